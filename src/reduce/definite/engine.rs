@@ -1,0 +1,139 @@
+//! The order of the tiers: lifting, a finish in floats, polishing in wider numbers, exact LLL.
+//! Each tier only proposes. A result leaves here once it is proved.
+
+use super::block::FloatBlock;
+use super::goal::{Goal, Lll};
+use super::lift::{Outcome, lift};
+use super::polish::{Polished, polish};
+use crate::arith::float::scale;
+use crate::arith::prelude::*;
+use crate::certify::lll::{Verdict, approximate};
+use crate::control::{Control, Stoppable};
+use crate::matrix::lq::lower_factor;
+use crate::matrix::{FloatMatrix, IntMatrix};
+use crate::reduce::lattice::{Lattice, Shape};
+use crate::tune;
+
+/// Up to this rank an exact pass is a cheaper proof than an enclosure.
+const MOST_ROWS_FOR_EXACT_PROOF: usize = 5;
+
+pub(crate) struct Engine<'a> {
+    pub delta: &'a Rational,
+    pub goal: &'a dyn Goal,
+    pub control: &'a Control,
+}
+
+/// A transform that makes the rows nearly reduced, with no proof, and with zero rows last.
+pub(crate) fn shorten(rows: IntMatrix, control: &Control) -> Stoppable<(IntMatrix, IntMatrix)> {
+    let (delta, control) = (Rational::from_unsigneds(99u32, 100), control.silent());
+    let engine = Engine::lll(&delta, &control);
+    let mut lattice = Lattice::of_basis(rows);
+    if lattice.move_zero_rows_last() > 1 && engine.reduce_in_floats(&mut lattice)?.is_none() {
+        engine.reduce_gram(&mut lattice)?;
+    }
+    Ok(lattice.into_parts())
+}
+
+impl<'a> Engine<'a> {
+    pub fn lll(delta: &'a Rational, control: &'a Control) -> Self {
+        Self { delta, goal: &Lll, control }
+    }
+
+    /// Returns the rank, with zero rows last; or `None` for a form that is not positive semidefinite.
+    pub fn reduce(&self, lattice: &mut Lattice) -> Stoppable<Option<usize>> {
+        let count = lattice.move_zero_rows_last();
+        let bits = lattice.matrix.bits() / if lattice.shape == Shape::Gram { 2 } else { 1 };
+        if count < 2 || (count as u64).pow(3) * bits < tune("EXACT", 400.0) as u64 {
+            return self.reduce_exactly(lattice);
+        }
+        if may_be_reduced(lattice, count, self.goal.degree())
+            && self.judge(lattice, count)? == Verdict::Reduced
+        {
+            return Ok(Some(count));
+        }
+        if lattice.shape == Shape::Basis
+            && let Some(rank) = self.reduce_in_floats(lattice)?
+        {
+            if rank <= MOST_ROWS_FOR_EXACT_PROOF {
+                return self.reduce_exactly(lattice);
+            }
+            if self.judge(lattice, rank)? == Verdict::Reduced {
+                return Ok(Some(rank));
+            }
+        }
+        self.reduce_gram(lattice)
+    }
+
+    fn reduce_gram(&self, lattice: &mut Lattice) -> Stoppable<Option<usize>> {
+        match polish(lattice, self)? {
+            Polished::Reduced(rank) => Ok(Some(rank)),
+            Polished::NotSemidefinite => Ok(None),
+            Polished::Undecided => self.reduce_exactly(lattice),
+        }
+    }
+
+    /// Returns the apparent rank if the basis should now be reduced.
+    fn reduce_in_floats(&self, lattice: &mut Lattice) -> Stoppable<Option<usize>> {
+        let outcome = lift(lattice, self)?;
+        let rank = lattice.move_zero_rows_last();
+        let (rows, exponents) = FloatMatrix::with_row_exponents(&lattice.matrix.row_range(0..rank));
+        if outcome != Outcome::Saturated || exponents.iter().any(|e| (e - exponents[0]).abs() > 36) {
+            return Ok(None);
+        }
+        let mut block = FloatBlock::new(lower_factor(rows));
+        for (row, exponent) in block.lower.iter_mut().zip(&exponents) {
+            let multiplier = scale(1.0, exponent - exponents[0]);
+            row.iter_mut().for_each(|x| *x *= multiplier);
+        }
+        self.propose(&mut block);
+        lattice.apply(0, &self.goal.size_reduced(&block, block.integer_transform()));
+        self.control.check()?;
+        Ok((!block.exhausted).then_some(rank))
+    }
+
+    /// Aims a little past δ, so that rounding errors do not spoil the proof.
+    pub(super) fn propose(&self, block: &mut FloatBlock) {
+        let delta = approximate(self.delta);
+        self.goal.propose(block, (delta + (1.0 - delta) / 50.0).min(1.0 - 1e-9), self.control);
+    }
+
+    /// While the lattice is still changing, small gains are not worth their swaps.
+    pub(super) fn propose_roughly(&self, block: &mut FloatBlock) {
+        self.goal.propose(
+            block,
+            tune("ROUGH", 0.85) + if self.goal.degree() > 1 { 0.1 } else { 0.0 },
+            self.control,
+        );
+    }
+
+    pub(super) fn judge(&self, lattice: &Lattice, rank: usize) -> Stoppable<Verdict> {
+        self.control.report("proving", 0.0)?;
+        self.goal.judge(lattice, rank, self.delta, self.control)
+    }
+
+    fn reduce_exactly(&self, lattice: &mut Lattice) -> Stoppable<Option<usize>> {
+        self.goal.reduce_exactly(lattice, self.delta, self.control)
+    }
+}
+
+/// A cheap look for a gross violation, to spare an unreduced input the attempt at a proof.
+fn may_be_reduced(lattice: &Lattice, count: usize, degree: usize) -> bool {
+    if lattice.shape == Shape::Gram {
+        let gram = &lattice.matrix;
+        return (1..count).all(|i| gram[i][0].bits() < gram[0][0].bits() + degree as u64)
+            && gram[1][1].bits() + 2 >= gram[0][0].bits();
+    }
+    let is_plausible = |count: usize| {
+        let (rows, exponents) = FloatMatrix::with_row_exponents(&lattice.matrix.row_range(0..count));
+        let lower = lower_factor(rows);
+        // Rounding errors grow along a size-reduced basis, so only early columns are trusted.
+        (1..count).all(|i| {
+            let relative = |column: usize, j: usize| {
+                scale(lower[i][column] / lower[j][j], exponents[i] - exponents[j]).abs()
+            };
+            let is_short = |j: usize| relative(j, j) < 0.6 * degree as f64 || lower[i][j].abs() < 1e-9;
+            (0..i.min(64)).all(is_short) && relative(i, i - 1) > 0.02
+        })
+    };
+    count <= lattice.matrix.columns() && is_plausible(count.min(8)) && (count <= 8 || is_plausible(count))
+}

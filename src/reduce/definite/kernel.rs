@@ -1,0 +1,199 @@
+//! LLL on one small triangular block of floats, where nearly all swaps happen.
+//!
+//! Rows have a width fixed at compile time, so every row operation is straight-line vector code.
+//! A vector is reduced only against its neighbour; whole rows are reduced when coefficients have grown.
+
+use super::block::{EXACT_LIMIT, FloatBlock, TRANSFORM_LIMIT};
+use crate::arith::float::nearest;
+use crate::matrix::FloatMatrix;
+use crate::matrix::float::{largest, vectorized};
+
+pub(super) const WIDEST: usize = 64;
+/// The size of a coefficient μ at which whole rows are reduced. It trades precision for speed.
+const GROWTH_LIMIT: f64 = 256.0;
+
+/// The block's transform must be the identity.
+pub(super) fn reduce(block: &mut FloatBlock, delta: f64) {
+    match block.size() {
+        0..=4 => run::<4>(block, delta),
+        5..=8 => run::<8>(block, delta),
+        9..=16 => run::<16>(block, delta),
+        17..=24 => run::<24>(block, delta),
+        25..=32 => run::<32>(block, delta),
+        33..=40 => run::<40>(block, delta),
+        41..=48 => run::<48>(block, delta),
+        _ => run::<WIDEST>(block, delta),
+    }
+}
+
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+struct Row<const W: usize> {
+    lower: [f64; W],
+    transform: [f64; W],
+    /// Keeps the stride off a power of two, or a column would fall into a few cache sets.
+    _padding: [f64; 4],
+}
+
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+struct Aligned<const W: usize>([f64; W]);
+
+struct Kernel<const W: usize> {
+    rows: Vec<Row<W>>,
+    /// Row j is direction j in the old coordinates. Empty when nobody needs it.
+    rotation: Vec<Aligned<W>>,
+    reciprocals: Aligned<W>,
+}
+
+fn run<const W: usize>(block: &mut FloatBlock, delta: f64) {
+    let n = block.size();
+    let padded = |row: &[f64]| std::array::from_fn(|j| row.get(j).copied().unwrap_or(0.0));
+    let row = |i: usize| Row {
+        lower: padded(&block.lower[i]),
+        transform: padded(&block.transform[i]),
+        _padding: [0.0; 4],
+    };
+    let mut kernel = Kernel::<W> {
+        rows: (0..n).map(row).collect(),
+        rotation: block.rotation.iter().flat_map(FloatMatrix::iter).map(|row| Aligned(padded(row))).collect(),
+        reciprocals: Aligned(std::array::from_fn(|j| if j < n { 1.0 / block.lower[j][j] } else { 0.0 })),
+    };
+    let finished = vectorized(
+        #[inline(always)]
+        || kernel.reduce(delta),
+    );
+    block.exhausted |= finished != Some(true);
+    // Comparisons pass over a value that is not a number, but it stays in its row.
+    if finished.is_some() && kernel.rows.iter().all(|row| largest(&row.transform).is_finite()) {
+        for (i, row) in kernel.rows.iter().enumerate() {
+            block.lower[i].copy_from_slice(&row.lower[..n]);
+            block.transform[i].copy_from_slice(&row.transform[..n]);
+        }
+        for (target, row) in block.rotation.iter_mut().flat_map(FloatMatrix::iter_mut).zip(&kernel.rotation) {
+            target.copy_from_slice(&row.0[..n]);
+        }
+    }
+}
+
+impl<const W: usize> Kernel<W> {
+    /// Whether the block is now reduced, or `None` if the transform is no longer exact.
+    #[inline(always)]
+    fn reduce(&mut self, delta: f64) -> Option<bool> {
+        let n = self.rows.len();
+        let mut peak = [1.0; 4];
+        let (mut k, mut lowest, mut highest) = (1, 1, n);
+        let mut largest_sum = 0.0;
+        // Swaps shrink the potential by δ; the count only guards against floats gone wrong.
+        for _ in 0..(1usize << 12) * n * n {
+            if k >= n {
+                break;
+            }
+            let (head, tail) = self.rows.split_at_mut(k);
+            let (previous, current) = (&mut head[k - 1], &mut tail[0]);
+            let (pivot, below) = (previous.lower[k - 1], current.lower[k]);
+            let factor = nearest(current.lower[k - 1] * self.reciprocals.0[k - 1]);
+            let beside = current.lower[k - 1] - factor * pivot;
+            let square = beside * beside + below * below;
+            if !(square < delta * pivot * pivot) {
+                k += 1;
+                continue;
+            }
+            let mut growth = [0.0f64; 4];
+            for j in 0..W {
+                let reduced = current.lower[j] - factor * previous.lower[j];
+                (current.lower[j], previous.lower[j]) = (previous.lower[j], reduced);
+                growth[j % 4] = larger(growth[j % 4], (reduced * self.reciprocals.0[j]).abs());
+            }
+            for j in 0..W {
+                let reduced = current.transform[j] - factor * previous.transform[j];
+                (current.transform[j], previous.transform[j]) = (previous.transform[j], reduced);
+                peak[j % 4] = larger(peak[j % 4], reduced.abs());
+            }
+            self.rotate(k, beside, below, square, pivot);
+            (lowest, highest) = (lowest.min(k - 1), highest.max(k + 1));
+            if growth.iter().fold(false, |grown, &g| grown | (g > GROWTH_LIMIT)) {
+                largest_sum = larger(largest_sum, self.size_reduce(lowest..highest, &mut peak));
+                (lowest, highest) = (n, 0);
+                if largest(&peak) > TRANSFORM_LIMIT {
+                    break;
+                }
+            }
+            k = (k - 1).max(1);
+        }
+        largest_sum = larger(largest_sum, self.size_reduce(1..n, &mut peak));
+        (largest(&[largest_sum, 4.0 * largest(&peak)]) < EXACT_LIMIT).then_some(k >= n)
+    }
+
+    /// Restores the triangle after rows k − 1 and k were exchanged.
+    #[inline(always)]
+    fn rotate(&mut self, k: usize, beside: f64, below: f64, square: f64, pivot: f64) {
+        let length = square.sqrt();
+        let reciprocal = length * (1.0 / square);
+        let (cosine, sine) = (beside * reciprocal, below * reciprocal);
+        self.rows[k - 1].lower[k - 1..=k].copy_from_slice(&[length, 0.0]);
+        self.rows[k].lower[k - 1..=k].copy_from_slice(&[cosine * pivot, sine * pivot]);
+        self.reciprocals.0[k - 1..=k].copy_from_slice(&[reciprocal, 1.0 / (sine * pivot)]);
+        for row in &mut self.rows[k + 1..] {
+            let (x, y) = (row.lower[k - 1], row.lower[k]);
+            row.lower[k - 1..=k].copy_from_slice(&[cosine * x + sine * y, sine * x + -cosine * y]);
+        }
+        if let Some([first, second]) = self.rotation.get_mut(k - 1..=k) {
+            for j in 0..W {
+                let (x, y) = (first.0[j], second.0[j]);
+                (first.0[j], second.0[j]) = (cosine * x + sine * y, sine * x - cosine * y);
+            }
+        }
+    }
+
+    /// Returns a bound on the partial sums in the transform.
+    #[inline(always)]
+    fn size_reduce(&mut self, rows: std::ops::Range<usize>, peak: &mut [f64; 4]) -> f64 {
+        let mut largest_sum = 0.0;
+        for k in rows {
+            let (head, tail) = self.rows.split_at_mut(k);
+            let current = &mut tail[0];
+            let (mut factors, mut weight) = ([0.0; W], 1.0);
+            // Four coefficients are settled in scalars, and only then is the rest of the row updated.
+            for group in (0..k.div_ceil(4)).rev() {
+                let mut entries: [f64; 4] = current.lower.as_chunks::<4>().0[group];
+                let count = (k - 4 * group).min(4);
+                let mut any = false;
+                for lane in (0..count).rev() {
+                    let j = 4 * group + lane;
+                    factors[j] = nearest(entries[lane] * self.reciprocals.0[j]);
+                    any |= factors[j] != 0.0;
+                    let source = head[j].lower.as_chunks::<4>().0[group];
+                    entries = std::array::from_fn(|t| entries[t] - factors[j] * source[t]);
+                }
+                if any {
+                    current.lower.as_chunks_mut::<4>().0[group] = entries;
+                    let sources: [&Row<W>; 4] =
+                        std::array::from_fn(|lane| &head[4 * group + lane.min(count - 1)]);
+                    let q: [f64; 4] = factors.as_chunks::<4>().0[group];
+                    weight += q.iter().map(|x| x.abs()).sum::<f64>();
+                    for (j, x) in current.lower[..4 * group].iter_mut().enumerate() {
+                        *x -= (q[0] * sources[0].lower[j] + q[1] * sources[1].lower[j])
+                            + (q[2] * sources[2].lower[j] + q[3] * sources[3].lower[j]);
+                    }
+                    for (j, x) in current.transform.iter_mut().enumerate() {
+                        *x -= (q[0] * sources[0].transform[j] + q[1] * sources[1].transform[j])
+                            + (q[2] * sources[2].transform[j] + q[3] * sources[3].transform[j]);
+                    }
+                }
+            }
+            largest_sum =
+                larger(largest_sum, weight * larger(larger(peak[0], peak[1]), larger(peak[2], peak[3])));
+            for j in 0..W {
+                peak[j % 4] = larger(peak[j % 4], current.transform[j].abs());
+            }
+        }
+        largest_sum
+    }
+}
+
+/// Compiles to one instruction, unlike `f64::max`.
+#[inline(always)]
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
