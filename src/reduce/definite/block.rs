@@ -3,7 +3,7 @@
 //! Windows on the diagonal are reduced as blocks of their own, and their transforms and rotations
 //! are carried back by matrix products. Seysen's reduction then keeps the whole well conditioned.
 
-use crate::arith::float::{from_float, nearest};
+use crate::arith::float::{from_float, nearest, to_float};
 use crate::matrix::float::{divide_by_triangle, largest, multiply, vectorized};
 use crate::matrix::{FloatMatrix, IntMatrix};
 use crate::parallel;
@@ -104,14 +104,14 @@ impl FloatBlock {
         let rows = |factor: &FloatMatrix, matrix: &FloatMatrix, columns: usize| {
             FloatMatrix::product(factor.view(), matrix.part(window.clone(), 0..columns))
         };
-        (self.largest_sum(&inner.transform, window.clone()) < EXACT_LIMIT).then(|| {
-            let rotation = inner.rotation.as_ref().zip(self.rotation.as_ref());
-            (
-                rows(&inner.transform, &self.lower, window.start),
-                rows(&inner.transform, &self.transform, self.size()),
-                rotation.map(|(inner, outer)| rows(inner, outer, self.size())),
-            )
-        })
+        let transform = if self.largest_sum(&inner.transform, window.clone()) < EXACT_LIMIT {
+            rows(&inner.transform, &self.transform, self.size())
+        } else {
+            exact_product(&inner.transform, &self.transform.row_range(window.clone()))?
+        };
+        let rotation = inner.rotation.as_ref().zip(self.rotation.as_ref());
+        let rotation = rotation.map(|(inner, outer)| rows(inner, outer, self.size()));
+        Some((rows(&inner.transform, &self.lower, window.start), transform, rotation))
     }
 
     /// A bound on every partial sum in `factors` times these rows of the transform.
@@ -164,18 +164,29 @@ impl FloatBlock {
         if size == 0.0 {
             return;
         }
-        if self.largest_sum(&factors, others.clone()) + self.largest_in_transform(rows.clone()) >= EXACT_LIMIT
-        {
-            self.exhausted = true;
-            return;
-        }
         let n = self.size();
+        let is_exact = self.largest_sum(&factors, others.clone()) + self.largest_in_transform(rows.clone()) < EXACT_LIMIT;
+        if !is_exact {
+            let sources = self.transform.row_range(others.clone()).stacked(self.transform.row_range(rows.clone()));
+            let step = factors.map(|x| -x).beside(&FloatMatrix::identity(rows.len()));
+            match exact_product(&step, &sources) {
+                Some(reduced) => self.transform.set_block(rows.start, 0, reduced),
+                None => return self.exhausted = true,
+            }
+        }
         let subtract = |matrix: &mut FloatMatrix, columns: usize| {
             let (above, below) = matrix.part_mut(0..rows.end, 0..columns).split_at_row_mut(rows.start);
             let sources = above.as_ref().subrows(others.start, others.len());
             multiply(below, Accum::Add, factors.view(), sources, -1.0);
         };
         let work = factors.entries().len() * n / 8;
-        parallel::join(work, || subtract(&mut self.lower, others.end), || subtract(&mut self.transform, n));
+        parallel::join(work, || subtract(&mut self.lower, others.end), || is_exact.then(|| subtract(&mut self.transform, n)));
     }
+}
+
+/// For when partial sums could pass 2⁵³ and cancel again. `None` if the result does not fit either.
+fn exact_product(left: &FloatMatrix, right: &FloatMatrix) -> Option<FloatMatrix> {
+    let integers = |matrix: &FloatMatrix| matrix.map(|&x| from_float(x, 0));
+    let product = (largest(left.entries()) < EXACT_LIMIT).then(|| integers(left).times(&integers(right)))?;
+    (product.bits() <= 50).then(|| product.map(|x| to_float(x, 0)))
 }

@@ -82,8 +82,8 @@ impl<const W: usize> Kernel<W> {
     fn reduce(&mut self, delta: f64) -> Option<bool> {
         let n = self.rows.len();
         let mut peak = [1.0; 4];
+        let growth_limit = crate::tune("GROWTH", GROWTH_LIMIT);
         let (mut k, mut lowest, mut highest) = (1, 1, n);
-        let mut largest_sum = 0.0;
         // Swaps shrink the potential by δ; the count only guards against floats gone wrong.
         for _ in 0..(1usize << 12) * n * n {
             if k >= n {
@@ -112,8 +112,8 @@ impl<const W: usize> Kernel<W> {
             }
             self.rotate(k, beside, below, square, pivot);
             (lowest, highest) = (lowest.min(k - 1), highest.max(k + 1));
-            if growth.iter().fold(false, |grown, &g| grown | (g > GROWTH_LIMIT)) {
-                largest_sum = larger(largest_sum, self.size_reduce(lowest..highest, &mut peak));
+            if growth.iter().fold(false, |grown, &g| grown | (g > growth_limit)) {
+                self.size_reduce(lowest..highest, &mut peak);
                 (lowest, highest) = (n, 0);
                 if largest(&peak) > TRANSFORM_LIMIT {
                     break;
@@ -121,8 +121,8 @@ impl<const W: usize> Kernel<W> {
             }
             k = (k - 1).max(1);
         }
-        largest_sum = larger(largest_sum, self.size_reduce(1..n, &mut peak));
-        (largest(&[largest_sum, 4.0 * largest(&peak)]) < EXACT_LIMIT).then_some(k >= n)
+        self.size_reduce(1..n, &mut peak);
+        (4.0 * largest(&peak) < EXACT_LIMIT).then_some(k >= n)
     }
 
     /// Restores the triangle after rows k − 1 and k were exchanged.
@@ -146,50 +146,55 @@ impl<const W: usize> Kernel<W> {
         }
     }
 
-    /// Returns a bound on the partial sums in the transform.
     #[inline(always)]
-    fn size_reduce(&mut self, rows: std::ops::Range<usize>, peak: &mut [f64; 4]) -> f64 {
-        let mut largest_sum = 0.0;
+    fn size_reduce(&mut self, rows: std::ops::Range<usize>, peak: &mut [f64; 4]) {
         for k in rows {
             let (head, tail) = self.rows.split_at_mut(k);
-            let current = &mut tail[0];
-            let (mut factors, mut weight) = ([0.0; W], 1.0);
+            let (current, mut weight) = (&mut tail[0], 1.0);
+            let affordable = EXACT_LIMIT / larger(larger(peak[0], peak[1]), larger(peak[2], peak[3]));
+            let (mut factors, original) = ([[0.0; 4]; WIDEST / 4], current.transform);
             // Four coefficients are settled in scalars, and only then is the rest of the row updated.
             for group in (0..k.div_ceil(4)).rev() {
                 let mut entries: [f64; 4] = current.lower.as_chunks::<4>().0[group];
-                let count = (k - 4 * group).min(4);
-                let mut any = false;
+                let (count, q) = ((k - 4 * group).min(4), &mut factors[group]);
                 for lane in (0..count).rev() {
                     let j = 4 * group + lane;
-                    factors[j] = nearest(entries[lane] * self.reciprocals.0[j]);
-                    any |= factors[j] != 0.0;
+                    q[lane] = nearest(entries[lane] * self.reciprocals.0[j]);
                     let source = head[j].lower.as_chunks::<4>().0[group];
-                    entries = std::array::from_fn(|t| entries[t] - factors[j] * source[t]);
+                    entries = std::array::from_fn(|t| entries[t] - q[lane] * source[t]);
                 }
-                if any {
+                let size = (q[0].abs() + q[1].abs()) + (q[2].abs() + q[3].abs());
+                if size != 0.0 {
+                    weight += size;
                     current.lower.as_chunks_mut::<4>().0[group] = entries;
-                    let sources: [&Row<W>; 4] =
-                        std::array::from_fn(|lane| &head[4 * group + lane.min(count - 1)]);
-                    let q: [f64; 4] = factors.as_chunks::<4>().0[group];
-                    weight += q.iter().map(|x| x.abs()).sum::<f64>();
-                    for (j, x) in current.lower[..4 * group].iter_mut().enumerate() {
-                        *x -= (q[0] * sources[0].lower[j] + q[1] * sources[1].lower[j])
-                            + (q[2] * sources[2].lower[j] + q[3] * sources[3].lower[j]);
-                    }
-                    for (j, x) in current.transform.iter_mut().enumerate() {
-                        *x -= (q[0] * sources[0].transform[j] + q[1] * sources[1].transform[j])
-                            + (q[2] * sources[2].transform[j] + q[3] * sources[3].transform[j]);
-                    }
+                    let sources: [&Row<W>; 4] = std::array::from_fn(|lane| &head[4 * group + lane.min(count - 1)]);
+                    subtract_four(&mut current.lower[..4 * group], *q, sources.map(|row| &row.lower));
+                    subtract_four(&mut current.transform, *q, sources.map(|row| &row.transform));
                 }
             }
-            largest_sum =
-                larger(largest_sum, weight * larger(larger(peak[0], peak[1]), larger(peak[2], peak[3])));
+            if weight >= affordable {
+                current.transform = subtracted_in_words(&original, factors.as_flattened(), head);
+            }
             for j in 0..W {
                 peak[j % 4] = larger(peak[j % 4], current.transform[j].abs());
             }
         }
-        largest_sum
     }
+}
+
+#[inline(always)]
+fn subtract_four<const W: usize>(target: &mut [f64], q: [f64; 4], sources: [&[f64; W]; 4]) {
+    for (j, x) in target.iter_mut().enumerate().take(W) {
+        *x -= (q[0] * sources[0][j] + q[1] * sources[1][j]) + (q[2] * sources[2][j] + q[3] * sources[3][j]);
+    }
+}
+
+/// For when partial sums could pass 2⁵³ and cancel again. A result that does not fit shows in the peak.
+#[cold]
+fn subtracted_in_words<const W: usize>(row: &[f64; W], factors: &[f64], sources: &[Row<W>]) -> [f64; W] {
+    let word = |x: f64| i128::from(x.clamp(-EXACT_LIMIT, EXACT_LIMIT) as i64);
+    let term = |j: usize| factors.iter().zip(sources).map(|(&q, source)| word(q) * word(source.transform[j])).sum::<i128>();
+    std::array::from_fn(|j| (word(row[j]) - term(j)) as f64)
 }
 
 /// Compiles to one instruction, unlike `f64::max`.

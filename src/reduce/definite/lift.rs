@@ -11,7 +11,7 @@
 
 use super::block::FloatBlock;
 use super::{Engine, profile};
-use crate::arith::all_zero;
+use crate::arith::{all_zero, max_bits};
 use crate::arith::float::{from_float, scale, to_float};
 use crate::arith::prelude::*;
 use crate::control::Stoppable;
@@ -39,7 +39,7 @@ pub(super) enum Outcome {
 pub(super) fn lift(lattice: &mut Lattice, engine: &Engine) -> Stoppable<Outcome> {
     let (n, bits) = (lattice.size(), lattice.matrix.bits() as i64);
     let mut state =
-        Lift { engine, factor: FloatMatrix::identity(n), exponents: vec![bits; n], faded: 0, short_steps: 0 };
+        Lift { engine, factor: FloatMatrix::identity(n), exponents: vec![bits; n], faded: 0, short_steps: 0, transform_bits: 24.0, caution: 0 };
     // By Hadamard's bound no Gram–Schmidt vector is further down than this.
     let deepest = 2 * (n as i64 + 1) * (bits + 64);
     while state.faded < deepest {
@@ -71,6 +71,10 @@ struct Lift<'a> {
     /// Bits by which the regulariser has shrunk so far.
     faded: i64,
     short_steps: usize,
+    /// Of the last float transform. Cancellation inside a step costs most of these bits.
+    transform_bits: f64,
+    /// Further bits held back since a step went wrong.
+    caution: i64,
 }
 
 impl Lift<'_> {
@@ -129,32 +133,44 @@ impl Lift<'_> {
         ((n as f64).sqrt() / shortest).log2().min(1000.0) as i64 + self.engine.goal.hidden_condition_bits(n)
     }
 
+    /// Shrinks by at most `most` bits. Without a bound, a saturated factor is left unreduced.
     fn step(&mut self, lattice: &mut Lattice, most: i64) -> Outcome {
-        let room = tune("ROOM", 46.0) as i64 - self.condition_bits();
-        self.short_steps = if room < SHORTEST_STEP { self.short_steps + 1 } else { 0 };
+        let room = tune("ROOM", 48.0) as i64 - self.condition_bits();
+        self.short_steps = if room < 2 * SHORTEST_STEP { self.short_steps + 1 } else { 0 };
         if self.short_steps > 4 {
             return Outcome::Stalled;
         }
-        let bits = room.clamp(1, tune("STEP", 36.0) as i64).min(most);
-        let before = self.factor.diagonal_entries();
-        let shrink = scale(1.0, -bits);
-        self.factor.entries_mut().iter_mut().for_each(|x| *x *= shrink);
-        let columns = self.visible_columns(&lattice.matrix);
-        absorb(&mut self.factor, columns);
+        let lost = (tune("ALPHA", 0.75) * self.transform_bits) as i64 + self.caution;
+        let mut bits = (room - lost).clamp(SHORTEST_STEP, tune("STEP", 40.0) as i64).min(most);
+        if tune("TRACE", 0.0) > 0.0 { eprintln!("step n={} faded={} bits={bits} room={room} caution={} xbits={} e={:?}..{:?}", lattice.size(), self.faded, self.caution, lattice.matrix.bits(), self.exponents.iter().min(), self.exponents.iter().max()); }
+        let before = std::mem::take(&mut self.factor);
+        // A long step can blur the gaps of a rising profile, which then no longer fits one scale.
+        let units = loop {
+            let shrink = scale(1.0, -bits);
+            self.factor = before.map(|x| x * shrink);
+            let columns = self.visible_columns(&lattice.matrix);
+            absorb(&mut self.factor, columns);
+            if !largest(self.factor.entries()).is_finite() || self.factor.diagonal_entries().contains(&0.0) {
+                return Outcome::Stalled;
+            }
+            let units = self.units();
+            let rise = self.exponents.iter().zip(&units).map(|(exponent, unit)| exponent - unit).max().unwrap_or(0);
+            if rise <= 16 || bits <= SHORTEST_STEP {
+                break units;
+            }
+            bits = (bits / 2).max(SHORTEST_STEP);
+        };
         self.faded += bits;
-        if !largest(self.factor.entries()).is_finite() || self.factor.diagonal_entries().contains(&0.0) {
-            return Outcome::Stalled;
-        }
-        let has_held =
-            |i: usize| 4.0 * self.factor[i][i].abs() >= before[i].abs() || all_zero(&lattice.matrix[i]);
+        let has_held = |i: usize| 4.0 * self.factor[i][i].abs() >= before[i][i].abs() || all_zero(&lattice.matrix[i]);
         let is_saturated = bits >= SHORTEST_STEP && (0..lattice.size()).all(has_held);
         if is_saturated && most == i64::MAX {
             return Outcome::Saturated;
         }
-        match self.reduce_factor() {
-            Some(transform) => lattice.apply(0, &transform),
-            None => return Outcome::Stalled,
-        }
+        let Some(transform) = self.reduce_factor(&units) else { return Outcome::Stalled };
+        lattice.apply(0, &transform);
+        // Rows longer than the factor predicts show that rounding errors took over.
+        let excess = lattice.matrix.iter().zip(&self.exponents).filter(|(row, _)| !all_zero(row)).map(|(row, e)| max_bits(row) as i64 - e);
+        self.caution = (self.caution + excess.max().map_or(0, |excess| if excess > 2 { excess } else { -1 })).clamp(0, 24);
         if is_saturated { Outcome::Saturated } else { Outcome::Unfinished }
     }
 
@@ -171,29 +187,36 @@ impl Lift<'_> {
         })
     }
 
-    /// Rows beyond a gap in the profile are scaled down, so they are size-reduced only coarsely.
-    fn reduce_factor(&mut self) -> Option<IntMatrix> {
+    /// A scale for each row, as an exponent, that closes the gaps in the profile.
+    fn units(&self) -> Vec<i64> {
         let n = self.factor.rows();
-        let lengths: Vec<f64> =
-            (0..n).map(|i| self.factor[i][i].abs().log2() + self.exponents[i] as f64).collect();
+        let lengths: Vec<f64> = (0..n).map(|i| self.factor[i][i].abs().log2() + self.exponents[i] as f64).collect();
         let mut units = vec![self.exponents[0]; n];
         for (i, gap) in profile::gaps(&lengths).into_iter().enumerate().skip(1) {
             units[i] = units[i - 1] + gap as i64;
         }
-        for ((row, exponent), unit) in self.factor.iter_mut().zip(&self.exponents).zip(&units) {
+        units
+    }
+
+    /// Rows beyond a gap are scaled down, so they are size-reduced only coarsely.
+    fn reduce_factor(&mut self, units: &[i64]) -> Option<IntMatrix> {
+        let n = self.factor.rows();
+        for ((row, exponent), unit) in self.factor.iter_mut().zip(&self.exponents).zip(units) {
             let multiplier = scale(1.0, exponent - unit);
             row.iter_mut().for_each(|x| *x *= multiplier);
         }
         let mut block = FloatBlock::new(std::mem::take(&mut self.factor));
         self.engine.propose_roughly(&mut block);
+        if tune("TRACE", 0.0) > 0.0 { eprintln!("   exhausted={} V={:.1}", block.exhausted, largest(block.transform.entries()).log2()); }
         self.factor = block.lower;
-        for ((row, exponent), unit) in self.factor.iter_mut().zip(&mut self.exponents).zip(&units) {
+        for ((row, exponent), unit) in self.factor.iter_mut().zip(&mut self.exponents).zip(units) {
             let size = largest(row).log2().ceil().clamp(-2000.0, 2000.0) as i64;
             let multiplier = scale(1.0, -size);
             row.iter_mut().for_each(|x| *x *= multiplier);
             *exponent = unit + size;
         }
         let transform = block.transform;
+        self.transform_bits = largest(transform.entries()).log2();
         let crosses =
             |i: usize| (i + 1..n).rev().take_while(|&j| units[j] > units[i]).any(|j| transform[i][j] != 0.0);
         let entry = |i: usize, j: usize| from_float(transform[i][j], units[i] - units[j]);

@@ -55,6 +55,7 @@ pub(super) fn polish(lattice: &mut Lattice, engine: &Engine) -> Stoppable<Polish
             lengths.iter().rev().zip(1..).map(|(length, weight)| length * f64::from(weight)).sum::<f64>();
         let is_bounded = depth < 4 * (rank as i64 + 1) * (gram.bits() as i64 + 64);
         idle_rounds = if potential < best - 0.01 && is_bounded { 0 } else { idle_rounds + 1 };
+        if crate::tune("TRACE", 0.0) > 0.0 { eprintln!("polish depth={depth} stalled={is_stalled} idle={idle_rounds} pot={potential} fall={}", profile::excess_fall(&lengths, GENTLE_SLOPE)); }
         best = best.min(potential);
         if !is_stalled && profile::excess_fall(&lengths, GENTLE_SLOPE) > ROUND_BITS {
             let mut factor = Lattice::of_basis(lower);
