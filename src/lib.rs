@@ -64,3 +64,4 @@ pub(crate) fn tune(name: &str, default: f64) -> f64 {
     });
     all.iter().find(|x| x.0 == name).map_or(default, |x| x.1)
 }
+pub(crate) static STATS: [std::sync::atomic::AtomicU64; 4] = [const { std::sync::atomic::AtomicU64::new(0) }; 4];

@@ -23,11 +23,13 @@ pub(crate) struct FloatBlock {
     pub rotation: Option<FloatMatrix>,
     /// Whether work was left undone for lack of precision.
     pub exhausted: bool,
+    /// The largest entry in any window's transform. Carrying it back cancelled that much precision.
+    pub largest_carried: f64,
 }
 
 impl FloatBlock {
     pub fn new(lower: FloatMatrix) -> Self {
-        Self { transform: FloatMatrix::identity(lower.rows()), lower, rotation: None, exhausted: false }
+        Self { transform: FloatMatrix::identity(lower.rows()), lower, rotation: None, exhausted: false, largest_carried: 1.0 }
     }
 
     pub fn size(&self) -> usize {
@@ -75,6 +77,7 @@ impl FloatBlock {
         let mut rotations = Vec::new();
         for (window, outcome) in windows.iter().zip(reduced) {
             let Some((inner, (left, transform, rotation))) = outcome else { continue };
+            self.largest_carried = self.largest_carried.max(inner.largest_in_transform(0..inner.size()));
             self.lower.set_block(window.start, 0, left);
             self.lower.set_block(window.start, window.start, inner.lower);
             self.transform.set_block(window.start, 0, transform);
@@ -132,7 +135,12 @@ impl FloatBlock {
         )
     }
 
-    pub fn largest_in_transform(&self, rows: Range<usize>) -> f64 {
+    /// Ends the work once the transform could magnify the rounding errors to the length of a row.
+    pub fn watch_precision(&mut self) {
+        self.exhausted |= self.largest_in_transform(0..self.size()) * self.largest_carried > crate::tune("BUDGET", 40.0).exp2();
+    }
+
+    fn largest_in_transform(&self, rows: Range<usize>) -> f64 {
         let entries = &self.transform.entries()[rows.start * self.size()..rows.end * self.size()];
         vectorized(
             #[inline(always)]
@@ -141,13 +149,9 @@ impl FloatBlock {
     }
 
     /// Seysen's reduction between the runs of rows that `cuts` bounds, each already reduced in itself.
+    /// From left to right: a run that was not yet reduced would multiply the others' rounding errors.
     pub fn merge(&mut self, cuts: &[usize]) {
-        if cuts.len() > 2 {
-            let middle = cuts.len() / 2;
-            self.merge(&cuts[..=middle]);
-            self.merge(&cuts[middle..]);
-            self.reduce_against(cuts[middle]..cuts[cuts.len() - 1], cuts[0]..cuts[middle]);
-        }
+        cuts[1..].windows(2).for_each(|run| self.reduce_against(run[0]..run[1], 0..run[0]));
     }
 
     /// Subtracts from `rows` the rounded combination of `others` that matches them in those columns.

@@ -4,6 +4,7 @@
 use super::block::FloatBlock;
 use super::goal::{Goal, Lll};
 use super::lift::{Outcome, lift};
+use super::{profile, triangular};
 use super::polish::{Polished, polish};
 use crate::arith::float::scale;
 use crate::arith::prelude::*;
@@ -74,21 +75,33 @@ impl<'a> Engine<'a> {
 
     /// Returns the apparent rank if the basis should now be reduced.
     fn reduce_in_floats(&self, lattice: &mut Lattice) -> Stoppable<Option<usize>> {
+        if self.goal.degree() == 1 && lattice.matrix.bits() > tune("TRI", 200.0) as u64 {
+            triangular::size_reduce(lattice, self.control)?;
+        }
         let outcome = lift(lattice, self)?;
         let rank = lattice.move_zero_rows_last();
-        let (rows, exponents) = FloatMatrix::with_row_exponents(&lattice.matrix.row_range(0..rank));
-        if outcome != Outcome::Saturated || exponents.iter().any(|e| (e - exponents[0]).abs() > 36) {
-            return Ok(None);
+        let mut lowest = f64::INFINITY;
+        // Each round starts from the exact rows again, and must lower their potential.
+        while outcome == Outcome::Saturated && rank > 0 {
+            self.control.report("finishing", 0.0)?;
+            let Some((mut block, unit)) = float_factor(&lattice.matrix.row_range(0..rank)) else { break };
+            let potential = block.potential() + (unit * (rank * (rank - 1) / 2) as i64) as f64;
+            self.propose(&mut block);
+            let (step, lengths) = (block.integer_transform(), block.profile());
+            let spread = -profile::lowest(&lengths);
+            let is_accurate = step.bits() as f64 + block.largest_carried.log2() + spread < tune("FINAL", 40.0);
+            let is_stuck = potential.is_nan() || potential > lowest - 0.001;
+            if !block.exhausted && (is_accurate || is_stuck) {
+                lattice.apply(0, &self.goal.size_reduced(&block, step));
+                return Ok(Some(rank));
+            }
+            lattice.apply(0, &step);
+            if is_stuck {
+                break;
+            }
+            lowest = potential;
         }
-        let mut block = FloatBlock::new(lower_factor(rows));
-        for (row, exponent) in block.lower.iter_mut().zip(&exponents) {
-            let multiplier = scale(1.0, exponent - exponents[0]);
-            row.iter_mut().for_each(|x| *x *= multiplier);
-        }
-        self.propose(&mut block);
-        lattice.apply(0, &self.goal.size_reduced(&block, block.integer_transform()));
-        self.control.check()?;
-        Ok((!block.exhausted).then_some(rank))
+        Ok(None)
     }
 
     /// Aims a little past δ, so that rounding errors do not spoil the proof.
@@ -114,6 +127,21 @@ impl<'a> Engine<'a> {
     fn reduce_exactly(&self, lattice: &mut Lattice) -> Stoppable<Option<usize>> {
         self.goal.reduce_exactly(lattice, self.delta, self.control)
     }
+}
+
+/// The triangular factor in units of 2^e, with e; `None` if the rows differ too much in length.
+fn float_factor(basis: &IntMatrix) -> Option<(FloatBlock, i64)> {
+    let (rows, exponents) = FloatMatrix::with_row_exponents(basis);
+    let unit = exponents.iter().copied().max()?;
+    if exponents.iter().any(|exponent| unit - exponent > 36) {
+        return None;
+    }
+    let mut lower = lower_factor(rows);
+    for (row, exponent) in lower.iter_mut().zip(&exponents) {
+        let multiplier = scale(1.0, exponent - unit);
+        row.iter_mut().for_each(|x| *x *= multiplier);
+    }
+    Some((FloatBlock::new(lower), unit))
 }
 
 /// A cheap look for a gross violation, to spare an unreduced input the attempt at a proof.

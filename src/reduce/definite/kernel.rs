@@ -82,6 +82,7 @@ impl<const W: usize> Kernel<W> {
     fn reduce(&mut self, delta: f64) -> Option<bool> {
         let n = self.rows.len();
         let mut peak = [1.0; 4];
+        let mut stats = [0u64, 1, 0, 0];
         let growth_limit = crate::tune("GROWTH", GROWTH_LIMIT);
         let (mut k, mut lowest, mut highest) = (1, 1, n);
         // Swaps shrink the potential by δ; the count only guards against floats gone wrong.
@@ -110,9 +111,11 @@ impl<const W: usize> Kernel<W> {
                 (current.transform[j], previous.transform[j]) = (previous.transform[j], reduced);
                 peak[j % 4] = larger(peak[j % 4], reduced.abs());
             }
+            stats[0] += 1;
             self.rotate(k, beside, below, square, pivot);
             (lowest, highest) = (lowest.min(k - 1), highest.max(k + 1));
             if growth.iter().fold(false, |grown, &g| grown | (g > growth_limit)) {
+                stats[2] += (highest - lowest) as u64;
                 self.size_reduce(lowest..highest, &mut peak);
                 (lowest, highest) = (n, 0);
                 if largest(&peak) > TRANSFORM_LIMIT {
@@ -122,6 +125,7 @@ impl<const W: usize> Kernel<W> {
             k = (k - 1).max(1);
         }
         self.size_reduce(1..n, &mut peak);
+        for (a, b) in crate::STATS.iter().zip(stats) { a.fetch_add(b, std::sync::atomic::Ordering::Relaxed); }
         (4.0 * largest(&peak) < EXACT_LIMIT).then_some(k >= n)
     }
 

@@ -4,7 +4,7 @@
 //! the same walk over subsegments above it, and the transform is then carried one level up. The plain
 //! algorithms are the case of one level. The last segment of a level may be short.
 
-use super::block::{FloatBlock, TRANSFORM_LIMIT};
+use super::block::FloatBlock;
 use super::goal::Goal;
 use super::windows;
 use crate::arith::prelude::*;
@@ -34,6 +34,7 @@ impl Goal for Segments {
 fn reduce(block: &mut FloatBlock, segments: &Segments, delta: f64, control: &Control) -> usize {
     let walk = Walk { sizes: &segments.sizes, is_strong: segments.is_strong, delta, control };
     windows::condition(block);
+    block.largest_carried = 1.0;
     walk.reduce(block, segments.sizes.len())
 }
 
@@ -105,7 +106,7 @@ impl Walk<'_> {
                 block.reduce_against(rows, others);
             }
         }
-        block.exhausted |= block.largest_in_transform(0..n) > TRANSFORM_LIMIT;
+        block.watch_precision();
     }
 
     /// Whether the two segments between three cuts break the condition on their determinants.

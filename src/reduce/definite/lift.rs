@@ -10,10 +10,11 @@
 //! run on truncated copies, recursively, and the cost is nearly linear in the length of the entries.
 
 use super::block::FloatBlock;
+use super::truncation::{Dyadic, Rows, Truncation};
 use super::{Engine, profile};
-use crate::arith::{all_zero, max_bits};
 use crate::arith::float::{from_float, scale, to_float};
 use crate::arith::prelude::*;
+use crate::arith::{all_zero, max_bits};
 use crate::control::Stoppable;
 use crate::matrix::float::largest;
 use crate::matrix::lq::absorb;
@@ -38,19 +39,17 @@ pub(super) enum Outcome {
 /// Nearly reduces the rows of a lattice given as a basis. Zero rows may end up anywhere.
 pub(super) fn lift(lattice: &mut Lattice, engine: &Engine) -> Stoppable<Outcome> {
     let (n, bits) = (lattice.size(), lattice.matrix.bits() as i64);
-    let mut state =
-        Lift { engine, factor: FloatMatrix::identity(n), exponents: vec![bits; n], faded: 0, short_steps: 0, transform_bits: 24.0, caution: 0 };
+    let (factor, pace) = (FloatMatrix::identity(n), Pace::new());
+    let mut state = Lift { engine, factor, exponents: vec![bits; n], offsets: vec![0; n], faded: 0, start: bits, pace };
     // By Hadamard's bound no Gram–Schmidt vector is further down than this.
     let deepest = 2 * (n as i64 + 1) * (bits + 64);
     while state.faded < deepest {
-        engine
-            .control
-            .report("reducing", 1.0 - state.lowest_exponent(&lattice.matrix) as f64 / bits as f64)?;
+        state.report()?;
         let mut outcome = state.step(lattice, i64::MAX);
-        let budget = (state.lowest_exponent(&lattice.matrix) - 64) / 2;
-        if outcome == Outcome::Unfinished && budget > leaf_bits() / 2 {
-            let stalled = state.on_truncation(lattice, budget)? == Outcome::Stalled;
-            outcome = if stalled { Outcome::Stalled } else { outcome };
+        let nonzero = lattice.matrix.iter().zip(&state.exponents).filter(|(row, _)| !all_zero(row));
+        let budget = (nonzero.map(|(_, exponent)| *exponent).min().unwrap_or(0) - 64) / 2;
+        if outcome == Outcome::Unfinished && budget > leaf_bits() / 2 && state.on_truncation(lattice, budget, false)? == Outcome::Stalled {
+            outcome = Outcome::Stalled;
         }
         if outcome != Outcome::Unfinished {
             return Ok(outcome);
@@ -63,43 +62,86 @@ fn leaf_bits() -> i64 {
     tune("LEAFBITS", 200.0) as i64
 }
 
+/// How far the next step may go, learnt from the last ones.
+struct Pace {
+    /// Of the last float transform. Cancellation inside a step costs most of these bits.
+    transform_bits: f64,
+    /// Further bits held back since a step went wrong.
+    caution: i64,
+    /// Whether the last reduction did something, but was cut short.
+    is_busy: bool,
+    cramped_steps: usize,
+}
+
+impl Pace {
+    fn new() -> Self {
+        Self { transform_bits: 24.0, caution: 0, is_busy: false, cramped_steps: 0 }
+    }
+
+    /// `None` if the condition number has left no room for several steps.
+    fn next_step(&mut self, condition_bits: i64) -> Option<i64> {
+        let room = tune("ROOM", 48.0) as i64 - condition_bits;
+        let may_catch_up = self.is_busy && room > 0;
+        self.cramped_steps = if room < 2 * SHORTEST_STEP { self.cramped_steps + usize::from(!may_catch_up) } else { 0 };
+        let lost = (tune("ALPHA", 0.75) * self.transform_bits) as i64 + self.caution;
+        (self.cramped_steps <= 4).then(|| (room - lost).clamp(if may_catch_up { 1 } else { SHORTEST_STEP }, tune("STEP", 40.0) as i64))
+    }
+
+    /// Rows that are longer than the factor predicts show that rounding errors took over.
+    fn learn(&mut self, excess: i64) {
+        self.caution = (self.caution + if excess > 2 { excess } else { -1 }).clamp(0, 24);
+    }
+}
+
 struct Lift<'a> {
     engine: &'a Engine<'a>,
     /// Row i of F is this row times 2^exponents[i].
     factor: FloatMatrix,
     exponents: Vec<i64>,
-    /// Bits by which the regulariser has shrunk so far.
+    /// Row i of X is the stored row times 2^offsets[i].
+    offsets: Vec<i64>,
+    /// Bits by which the regulariser has shrunk so far, from 2^start.
     faded: i64,
-    short_steps: usize,
-    /// Of the last float transform. Cancellation inside a step costs most of these bits.
-    transform_bits: f64,
-    /// Further bits held back since a step went wrong.
-    caution: i64,
+    start: i64,
+    pace: Pace,
 }
 
 impl Lift<'_> {
+    fn report(&self) -> Stoppable {
+        self.engine.control.report("reducing", self.faded as f64 / self.start as f64)
+    }
+
     /// Fades by `budget` bits, working on only as many leading bits of the rows as that needs.
-    fn on_truncation(&mut self, lattice: &mut Lattice, budget: i64) -> Stoppable<Outcome> {
-        let cut = (self.lowest_exponent(&lattice.matrix) - self.condition_bits() - budget - MARGIN).max(0);
-        let mut top = Lattice::of_basis(truncated(&lattice.matrix, cut as u64));
-        self.exponents.iter_mut().for_each(|exponent| *exponent -= cut);
-        let outcome = self.fade(&mut top, budget);
-        self.exponents.iter_mut().for_each(|exponent| *exponent += cut);
-        lattice.apply(0, &top.into_parts().1);
+    /// With `is_last`, the caller has no more use for its own rows.
+    fn on_truncation(&mut self, outer: &mut dyn Rows, budget: i64, is_last: bool) -> Stoppable<Outcome> {
+        let units = self.units(32);
+        let depth = self.condition_bits() + budget + MARGIN - self.exponents.iter().zip(&units).map(|(e, unit)| e - unit).min().unwrap_or(0);
+        let cuts: Vec<i64> = units.iter().zip(&self.offsets).map(|(unit, offset)| unit - depth - offset).collect();
+        let mut inner = Truncation::new(outer.rows(), &cuts);
+        self.offsets.iter_mut().zip(&cuts).for_each(|(offset, cut)| *offset += cut);
+        let outcome = self.fade(&mut inner, budget);
+        self.offsets.iter_mut().zip(&cuts).for_each(|(offset, cut)| *offset -= cut);
+        if let Some(total) = inner.total {
+            outer.transform(total.rescaled(&cuts), is_last && outcome == Ok(Outcome::Unfinished));
+        }
         outcome
     }
 
-    fn fade(&mut self, lattice: &mut Lattice, budget: i64) -> Stoppable<Outcome> {
+    fn fade(&mut self, rows: &mut Truncation, budget: i64) -> Stoppable<Outcome> {
         let (goal, mut outcome) = (self.faded + budget, Outcome::Unfinished);
-        // Every step fades by at least one bit.
-        while self.faded + SHORTEST_STEP < goal && outcome != Outcome::Stalled {
-            self.engine.control.check()?;
+        // Every step fades by at least one bit. A short rest is left to the caller.
+        while self.faded + 12 < goal && outcome != Outcome::Stalled {
+            self.report()?;
             let left = goal - self.faded;
             if budget > leaf_bits() && left > 64 && outcome == Outcome::Unfinished {
-                outcome = self.on_truncation(lattice, left.min(budget / 2 + 8))?;
+                let is_last = left <= budget / 2 + 32;
+                outcome = self.on_truncation(rows, if is_last { left } else { budget / 2 }, is_last)?;
+                if is_last && outcome == Outcome::Unfinished {
+                    break;
+                }
             } else {
-                outcome = self.step(lattice, left);
-                if outcome == Outcome::Saturated && self.skip(&lattice.matrix, goal - self.faded) {
+                outcome = self.step(rows, left);
+                if outcome == Outcome::Saturated && self.skip(rows.rows(), goal - self.faded) {
                     break;
                 }
             }
@@ -114,16 +156,9 @@ impl Lift<'_> {
             return false;
         }
         self.exponents[..zeros].iter_mut().for_each(|exponent| *exponent -= bits);
-        self.factor
-            .iter_mut()
-            .skip(zeros)
-            .for_each(|row| row[..zeros].iter_mut().for_each(|x| *x = scale(*x, -bits)));
+        self.factor.iter_mut().skip(zeros).for_each(|row| row[..zeros].iter_mut().for_each(|x| *x = scale(*x, -bits)));
         self.faded += bits;
         true
-    }
-
-    fn lowest_exponent(&self, rows: &IntMatrix) -> i64 {
-        rows.iter().zip(&self.exponents).filter(|(row, _)| !all_zero(row)).map(|(_, &e)| e).min().unwrap_or(0)
     }
 
     /// An estimate, which holds because the factor is reduced in Seysen's sense.
@@ -134,80 +169,71 @@ impl Lift<'_> {
     }
 
     /// Shrinks by at most `most` bits. Without a bound, a saturated factor is left unreduced.
-    fn step(&mut self, lattice: &mut Lattice, most: i64) -> Outcome {
-        let room = tune("ROOM", 48.0) as i64 - self.condition_bits();
-        self.short_steps = if room < 2 * SHORTEST_STEP { self.short_steps + 1 } else { 0 };
-        if self.short_steps > 4 {
-            return Outcome::Stalled;
-        }
-        let lost = (tune("ALPHA", 0.75) * self.transform_bits) as i64 + self.caution;
-        let mut bits = (room - lost).clamp(SHORTEST_STEP, tune("STEP", 40.0) as i64).min(most);
-        if tune("TRACE", 0.0) > 0.0 { eprintln!("step n={} faded={} bits={bits} room={room} caution={} xbits={} e={:?}..{:?}", lattice.size(), self.faded, self.caution, lattice.matrix.bits(), self.exponents.iter().min(), self.exponents.iter().max()); }
-        let before = std::mem::take(&mut self.factor);
+    fn step(&mut self, rows: &mut dyn Rows, most: i64) -> Outcome {
+        let Some(mut bits) = self.pace.next_step(self.condition_bits()).map(|bits| bits.min(most)) else { return Outcome::Stalled };
+        if tune("TRACE", 0.0) > 0.0 { eprintln!("step n={} faded={} bits={bits} cond={} caution={} xbits={} e={:?}..{:?}", self.factor.rows(), self.faded, self.condition_bits(), self.pace.caution, rows.rows().bits(), self.exponents.iter().min(), self.exponents.iter().max()); }
+        let (before, columns) = (std::mem::take(&mut self.factor), self.visible_columns(rows.rows()));
         // A long step can blur the gaps of a rising profile, which then no longer fits one scale.
         let units = loop {
             let shrink = scale(1.0, -bits);
             self.factor = before.map(|x| x * shrink);
-            let columns = self.visible_columns(&lattice.matrix);
-            absorb(&mut self.factor, columns);
+            absorb(&mut self.factor, columns.clone());
             if !largest(self.factor.entries()).is_finite() || self.factor.diagonal_entries().contains(&0.0) {
                 return Outcome::Stalled;
             }
-            let units = self.units();
-            let rise = self.exponents.iter().zip(&units).map(|(exponent, unit)| exponent - unit).max().unwrap_or(0);
-            if rise <= 16 || bits <= SHORTEST_STEP {
+            let units = self.units(0);
+            let rises = || self.exponents.iter().zip(&units).map(|(exponent, unit)| exponent - unit);
+            let rise = rises().max().unwrap_or(0) - rises().min().unwrap_or(0);
+            if rise + bits <= 46 || bits <= SHORTEST_STEP {
                 break units;
             }
-            bits = (bits / 2).max(SHORTEST_STEP);
+            bits = (46 - rise).max(bits / 2).max(SHORTEST_STEP);
         };
         self.faded += bits;
-        let has_held = |i: usize| 4.0 * self.factor[i][i].abs() >= before[i][i].abs() || all_zero(&lattice.matrix[i]);
-        let is_saturated = bits >= SHORTEST_STEP && (0..lattice.size()).all(has_held);
+        let has_held = |i: usize| 4.0 * self.factor[i][i].abs() >= before[i][i].abs() || all_zero(&rows.rows()[i]);
+        let is_saturated = bits >= SHORTEST_STEP && (0..before.rows()).all(has_held);
         if is_saturated && most == i64::MAX {
             return Outcome::Saturated;
         }
         let Some(transform) = self.reduce_factor(&units) else { return Outcome::Stalled };
-        lattice.apply(0, &transform);
-        // Rows longer than the factor predicts show that rounding errors took over.
-        let excess = lattice.matrix.iter().zip(&self.exponents).filter(|(row, _)| !all_zero(row)).map(|(row, e)| max_bits(row) as i64 - e);
-        self.caution = (self.caution + excess.max().map_or(0, |excess| if excess > 2 { excess } else { -1 })).clamp(0, 24);
+        let shifts: Vec<i64> = units.iter().zip(&self.offsets).map(|(unit, offset)| unit - offset).collect();
+        rows.transform(Dyadic::new(transform).rescaled(&shifts), false);
+        let nonzero = rows.rows().iter().enumerate().filter(|(_, row)| !all_zero(row));
+        self.pace.learn(nonzero.map(|(i, row)| max_bits(row) as i64 - self.stored_exponent(i)).max().unwrap_or(0));
         if is_saturated { Outcome::Saturated } else { Outcome::Unfinished }
+    }
+
+    fn stored_exponent(&self, i: usize) -> i64 {
+        self.exponents[i] - self.offsets[i]
     }
 
     /// The columns of X, in the scale of F, that are large enough to change it.
     fn visible_columns(&self, rows: &IntMatrix) -> FloatMatrix {
-        let is_visible = |&j: &usize| {
-            rows.iter()
-                .zip(&self.exponents)
-                .any(|(row, e)| !row[j].is_zero() && row[j].bits() as i64 > e - 56)
-        };
+        let is_visible = |&j: &usize| (0..rows.rows()).any(|i| rows[i][j].bits() as i64 > (self.stored_exponent(i) - 56).max(0));
         let visible: Vec<usize> = (0..rows.columns()).filter(is_visible).collect();
-        FloatMatrix::from_fn(rows.rows(), visible.len(), |i, j| {
-            to_float(&rows[i][visible[j]], self.exponents[i])
-        })
+        FloatMatrix::from_fn(rows.rows(), visible.len(), |i, j| to_float(&rows[i][visible[j]], self.stored_exponent(i)))
     }
 
-    /// A scale for each row, as an exponent, that closes the gaps in the profile.
-    fn units(&self) -> Vec<i64> {
+    /// A scale for each row, as an exponent, that closes the profile's gaps of more than `ignored` bits.
+    fn units(&self, ignored: i64) -> Vec<i64> {
         let n = self.factor.rows();
         let lengths: Vec<f64> = (0..n).map(|i| self.factor[i][i].abs().log2() + self.exponents[i] as f64).collect();
         let mut units = vec![self.exponents[0]; n];
-        for (i, gap) in profile::gaps(&lengths).into_iter().enumerate().skip(1) {
-            units[i] = units[i - 1] + gap as i64;
+        for (i, gap) in profile::gaps(&lengths).into_iter().map(|gap| gap as i64).enumerate().skip(1) {
+            units[i] = units[i - 1] + if gap > ignored { gap } else { 0 };
         }
         units
     }
 
-    /// Rows beyond a gap are scaled down, so they are size-reduced only coarsely.
+    /// A transform of the rows in these units, so rows beyond a gap are size-reduced only coarsely.
+    /// `None` if it moved a row across a gap, which only a rounding error can do.
     fn reduce_factor(&mut self, units: &[i64]) -> Option<IntMatrix> {
-        let n = self.factor.rows();
         for ((row, exponent), unit) in self.factor.iter_mut().zip(&self.exponents).zip(units) {
             let multiplier = scale(1.0, exponent - unit);
             row.iter_mut().for_each(|x| *x *= multiplier);
         }
         let mut block = FloatBlock::new(std::mem::take(&mut self.factor));
         self.engine.propose_roughly(&mut block);
-        if tune("TRACE", 0.0) > 0.0 { eprintln!("   exhausted={} V={:.1}", block.exhausted, largest(block.transform.entries()).log2()); }
         self.factor = block.lower;
         for ((row, exponent), unit) in self.factor.iter_mut().zip(&mut self.exponents).zip(units) {
             let size = largest(row).log2().ceil().clamp(-2000.0, 2000.0) as i64;
@@ -215,19 +241,10 @@ impl Lift<'_> {
             row.iter_mut().for_each(|x| *x *= multiplier);
             *exponent = unit + size;
         }
-        let transform = block.transform;
-        self.transform_bits = largest(transform.entries()).log2();
-        let crosses =
-            |i: usize| (i + 1..n).rev().take_while(|&j| units[j] > units[i]).any(|j| transform[i][j] != 0.0);
-        let entry = |i: usize, j: usize| from_float(transform[i][j], units[i] - units[j]);
-        (!(0..n).any(crosses)).then(|| IntMatrix::from_fn(n, n, entry))
+        self.pace.transform_bits = largest(block.transform.entries()).log2();
+        self.pace.is_busy = block.exhausted && self.pace.transform_bits > 0.0;
+        if tune("TRACE", 0.0) > 0.0 { eprintln!("   exhausted={} V={:.1}", block.exhausted, self.pace.transform_bits); }
+        let crosses = |(row, own): (&[f64], &i64)| row.iter().zip(units).rev().take_while(|(_, unit)| *unit > own).any(|(x, _)| *x != 0.0);
+        (!block.transform.iter().zip(units).any(crosses)).then(|| block.transform.map(|&x| from_float(x, 0)))
     }
-}
-
-/// Without the lowest `bits` bits, and without the columns that this leaves empty.
-fn truncated(rows: &IntMatrix, bits: u64) -> IntMatrix {
-    let kept: Vec<usize> =
-        (0..rows.columns()).filter(|&j| rows.iter().any(|row| row[j].bits() > bits)).collect();
-    let top = |x: &Integer| Integer::from_sign_and_abs(*x >= 0, x.unsigned_abs_ref() >> bits);
-    IntMatrix::from_fn(rows.rows(), kept.len(), |i, j| top(&rows[i][kept[j]]))
 }

@@ -10,6 +10,8 @@ mod lift;
 pub(crate) mod lll;
 mod polish;
 mod profile;
+mod triangular;
+mod truncation;
 mod windows;
 
 pub(crate) use block::{EXACT_LIMIT, FloatBlock, TRANSFORM_LIMIT};

@@ -3,7 +3,7 @@
 //! A swap costs in proportion to its window, so swaps happen in the smallest ones. Each level
 //! gathers many small transforms into one, and the level above pays for one large product.
 
-use super::block::{FloatBlock, TRANSFORM_LIMIT};
+use super::block::FloatBlock;
 use super::kernel;
 use crate::control::Control;
 use crate::tune;
@@ -16,14 +16,17 @@ pub(super) fn reduce(block: &mut FloatBlock, delta: f64, control: &Control) {
         return kernel::reduce(block, delta);
     }
     condition(block);
+    block.largest_carried = 1.0;
     let mut lowest = block.potential();
     // Two phases cover every pair of neighbours, so they lower the potential unless floats have failed.
     while !block.is_clean(0..n, delta) && !block.exhausted && control.check().is_ok() {
         run_phases(block, 2, delta, control);
+        crate::STATS[3].fetch_add(2, std::sync::atomic::Ordering::Relaxed);
         let potential = block.potential();
         block.exhausted |= potential.is_nan() || potential > lowest + delta.log2() / 4.0;
         lowest = potential;
     }
+    if tune("TRACE", 0.0) > 0.0 { static T: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new(); eprintln!("   swaps,calls,rows,phases={:?} t={:?} delta={delta}", crate::STATS, T.get_or_init(std::time::Instant::now).elapsed()); }
 }
 
 /// Seysen's reduction of the whole block, whose transform must be the identity.
@@ -49,7 +52,8 @@ fn run_phases(block: &mut FloatBlock, phases: usize, delta: f64, control: &Contr
         if dirty.is_empty() {
             continue;
         }
-        if block.exhausted || control.check().is_err() {
+        // The second phase always runs, or the cuts of the first would never move.
+        if block.exhausted && phase % 2 == 0 || control.check().is_err() {
             return;
         }
         block.reduce_windows(&dirty, true, |inner| {
@@ -60,7 +64,7 @@ fn run_phases(block: &mut FloatBlock, phases: usize, delta: f64, control: &Contr
             }
         });
         block.merge(&cuts);
-        block.exhausted |= block.largest_in_transform(0..n) > TRANSFORM_LIMIT;
+        block.watch_precision();
     }
 }
 
