@@ -16,7 +16,6 @@
 //! # Ok::<(), isotrope::Error>(())
 //! ```
 
-#![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
 mod api;

@@ -111,7 +111,7 @@ fn the_majorant_makes_every_entry_small() {
 fn check_rejects_tampered_results() {
     let gram = matrix("[[44 25 45] [25 -78 47] [45 47 78]]");
     let json = Report::from(reduced(&gram, &Options::new())).to_json();
-    for (old, new) in [("\"rank\":3", "\"rank\":2"), ("[2,1,0]", "[1,2,0]"), ("\"gram\":[[\"", "\"gram\":[[\"7"), ("\"transform\":[[\"", "\"transform\":[[\"1+"), ("planes\":[", "planes\":[2,")] {
+    for (old, new) in [("\"rank\":3", "\"rank\":2"), ("[2,1,0]", "[1,2,0]"), ("\"gram\":[[\"", "\"gram\":[[\"7"), ("\"transform\":[[\"", "\"transform\":[[\"1+"), ("planes\":[", "planes\":[2")] {
         assert!(json.contains(old) && !holds(&gram, &json.replace(old, new)), "{new}");
     }
     let unreduced = r#"{"gram":[[100,0],[0,-1]],"transform":[[1,0],[0,1]],"algorithm":"joux"}"#;

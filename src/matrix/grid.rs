@@ -94,13 +94,9 @@ impl<T> Grid<T> {
     }
 
     /// Overwrites the block whose corner is at (`top`, `left`).
-    pub fn set_block(&mut self, top: usize, left: usize, block: Self) {
-        let mut entries = block.entries.into_iter();
-        for i in top..top + block.rows {
-            self[i][left..left + block.columns]
-                .iter_mut()
-                .zip(&mut entries)
-                .for_each(|(old, new)| *old = new);
+    pub fn set_block(&mut self, top: usize, left: usize, mut block: Self) {
+        for i in 0..block.rows {
+            self[top + i][left..left + block.columns].swap_with_slice(&mut block[i]);
         }
     }
 }

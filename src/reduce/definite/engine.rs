@@ -76,7 +76,9 @@ impl<'a> Engine<'a> {
     /// Returns the apparent rank if the basis should now be reduced.
     fn reduce_in_floats(&self, lattice: &mut Lattice) -> Stoppable<Option<usize>> {
         if self.goal.degree() == 1 && lattice.matrix.bits() > tune("TRI", 200.0) as u64 {
+            let t = std::time::Instant::now();
             triangular::size_reduce(lattice, self.control)?;
+ if tune("MUL", 0.0) > 0.0 { eprintln!("tri {:?}", t.elapsed()); }
         }
         let outcome = lift(lattice, self)?;
         let rank = lattice.move_zero_rows_last();

@@ -59,13 +59,14 @@ fn run<const W: usize>(block: &mut FloatBlock, delta: f64) {
         rotation: block.rotation.iter().flat_map(FloatMatrix::iter).map(|row| Aligned(padded(row))).collect(),
         reciprocals: Aligned(std::array::from_fn(|j| if j < n { 1.0 / block.lower[j][j] } else { 0.0 })),
     };
-    let finished = vectorized(
+    let is_finished = vectorized(
         #[inline(always)]
         || kernel.reduce(delta),
     );
-    block.exhausted |= finished != Some(true);
     // Comparisons pass over a value that is not a number, but it stays in its row.
-    if finished.is_some() && kernel.rows.iter().all(|row| largest(&row.transform).is_finite()) {
+    let is_sound = kernel.rows.iter().all(|row| largest(&row.transform) < EXACT_LIMIT);
+    block.exhausted |= !is_finished || !is_sound;
+    if is_sound {
         for (i, row) in kernel.rows.iter().enumerate() {
             block.lower[i].copy_from_slice(&row.lower[..n]);
             block.transform[i].copy_from_slice(&row.transform[..n]);
@@ -77,10 +78,11 @@ fn run<const W: usize>(block: &mut FloatBlock, delta: f64) {
 }
 
 impl<const W: usize> Kernel<W> {
-    /// Whether the block is now reduced, or `None` if the transform is no longer exact.
+    /// Whether the block is now reduced. No step is taken that would make the transform inexact.
     #[inline(always)]
-    fn reduce(&mut self, delta: f64) -> Option<bool> {
+    fn reduce(&mut self, delta: f64) -> bool {
         let n = self.rows.len();
+        // The largest entries that the transform has had, in four lanes.
         let mut peak = [1.0; 4];
         let mut stats = [0u64, 1, 0, 0];
         let growth_limit = crate::tune("GROWTH", GROWTH_LIMIT);
@@ -100,6 +102,10 @@ impl<const W: usize> Kernel<W> {
                 k += 1;
                 continue;
             }
+            let is_exact = |size: f64| (factor.abs() + 1.0) * size < EXACT_LIMIT;
+            if !is_exact(largest_lane(&peak)) && !is_exact(largest(&previous.transform).max(largest(&current.transform))) {
+                break;
+            }
             let mut growth = [0.0f64; 4];
             for j in 0..W {
                 let reduced = current.lower[j] - factor * previous.lower[j];
@@ -118,15 +124,15 @@ impl<const W: usize> Kernel<W> {
                 stats[2] += (highest - lowest) as u64;
                 self.size_reduce(lowest..highest, &mut peak);
                 (lowest, highest) = (n, 0);
-                if largest(&peak) > TRANSFORM_LIMIT {
+                if largest_lane(&peak) > TRANSFORM_LIMIT {
                     break;
                 }
             }
             k = (k - 1).max(1);
         }
-        self.size_reduce(1..n, &mut peak);
+        let is_size_reduced = self.size_reduce(1..n, &mut peak);
         for (a, b) in crate::STATS.iter().zip(stats) { a.fetch_add(b, std::sync::atomic::Ordering::Relaxed); }
-        (4.0 * largest(&peak) < EXACT_LIMIT).then_some(k >= n)
+        is_size_reduced && k >= n
     }
 
     /// Restores the triangle after rows k − 1 and k were exchanged.
@@ -150,13 +156,15 @@ impl<const W: usize> Kernel<W> {
         }
     }
 
+    /// Whether every row's result fitted. One that did not is left as it was.
     #[inline(always)]
-    fn size_reduce(&mut self, rows: std::ops::Range<usize>, peak: &mut [f64; 4]) {
+    fn size_reduce(&mut self, rows: std::ops::Range<usize>, peak: &mut [f64; 4]) -> bool {
+        let mut is_complete = true;
         for k in rows {
             let (head, tail) = self.rows.split_at_mut(k);
             let (current, mut weight) = (&mut tail[0], 1.0);
-            let affordable = EXACT_LIMIT / larger(larger(peak[0], peak[1]), larger(peak[2], peak[3]));
-            let (mut factors, original) = ([[0.0; 4]; WIDEST / 4], current.transform);
+            let affordable = EXACT_LIMIT / largest_lane(peak);
+            let (mut factors, original) = ([[0.0; 4]; WIDEST / 4], *current);
             // Four coefficients are settled in scalars, and only then is the rest of the row updated.
             for group in (0..k.div_ceil(4)).rev() {
                 let mut entries: [f64; 4] = current.lower.as_chunks::<4>().0[group];
@@ -177,12 +185,16 @@ impl<const W: usize> Kernel<W> {
                 }
             }
             if weight >= affordable {
-                current.transform = subtracted_in_words(&original, factors.as_flattened(), head);
+                current.transform = subtracted_in_words(&original.transform, factors.as_flattened(), head);
+                if largest(&current.transform) >= EXACT_LIMIT {
+                    (*current, is_complete) = (original, false);
+                }
             }
             for j in 0..W {
                 peak[j % 4] = larger(peak[j % 4], current.transform[j].abs());
             }
         }
+        is_complete
     }
 }
 
@@ -193,12 +205,17 @@ fn subtract_four<const W: usize>(target: &mut [f64], q: [f64; 4], sources: [&[f6
     }
 }
 
-/// For when partial sums could pass 2⁵³ and cancel again. A result that does not fit shows in the peak.
+/// For when partial sums could pass 2⁵³ and cancel again.
 #[cold]
 fn subtracted_in_words<const W: usize>(row: &[f64; W], factors: &[f64], sources: &[Row<W>]) -> [f64; W] {
     let word = |x: f64| i128::from(x.clamp(-EXACT_LIMIT, EXACT_LIMIT) as i64);
     let term = |j: usize| factors.iter().zip(sources).map(|(&q, source)| word(q) * word(source.transform[j])).sum::<i128>();
     std::array::from_fn(|j| (word(row[j]) - term(j)) as f64)
+}
+
+#[inline(always)]
+fn largest_lane(lanes: &[f64; 4]) -> f64 {
+    larger(larger(lanes[0], lanes[1]), larger(lanes[2], lanes[3]))
 }
 
 /// Compiles to one instruction, unlike `f64::max`.

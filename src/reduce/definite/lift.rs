@@ -71,11 +71,14 @@ struct Pace {
     /// Whether the last reduction did something, but was cut short.
     is_busy: bool,
     cramped_steps: usize,
+    /// The range, in bits, that the rows may span in one scale, and the last step that kept to it.
+    spread: f64,
+    fitting_step: i64,
 }
 
 impl Pace {
     fn new() -> Self {
-        Self { transform_bits: 24.0, caution: 0, is_busy: false, cramped_steps: 0 }
+        Self { transform_bits: 24.0, caution: 0, is_busy: false, cramped_steps: 0, spread: 46.0, fitting_step: 40 }
     }
 
     /// `None` if the condition number has left no room for several steps.
@@ -84,11 +87,18 @@ impl Pace {
         let may_catch_up = self.is_busy && room > 0;
         self.cramped_steps = if room < 2 * SHORTEST_STEP { self.cramped_steps + usize::from(!may_catch_up) } else { 0 };
         let lost = (tune("ALPHA", 0.75) * self.transform_bits) as i64 + self.caution;
-        (self.cramped_steps <= 4).then(|| (room - lost).clamp(if may_catch_up { 1 } else { SHORTEST_STEP }, tune("STEP", 40.0) as i64))
+        (self.cramped_steps <= 4).then(|| (room - lost).min(self.fitting_step + 4).clamp(if may_catch_up { 1 } else { SHORTEST_STEP }, tune("STEP", 40.0) as i64))
+    }
+
+    /// After a step that had to be taken back. Whether a shorter one is left to try.
+    fn retreat(&mut self) -> bool {
+        self.spread -= 6.0;
+        self.spread > 16.0
     }
 
     /// Rows that are longer than the factor predicts show that rounding errors took over.
     fn learn(&mut self, excess: i64) {
+        self.spread = (self.spread + 0.25).min(64.0);
         self.caution = (self.caution + if excess > 2 { excess } else { -1 }).clamp(0, 24);
     }
 }
@@ -172,6 +182,7 @@ impl Lift<'_> {
     fn step(&mut self, rows: &mut dyn Rows, most: i64) -> Outcome {
         let Some(mut bits) = self.pace.next_step(self.condition_bits()).map(|bits| bits.min(most)) else { return Outcome::Stalled };
         if tune("TRACE", 0.0) > 0.0 { eprintln!("step n={} faded={} bits={bits} cond={} caution={} xbits={} e={:?}..{:?}", self.factor.rows(), self.faded, self.condition_bits(), self.pace.caution, rows.rows().bits(), self.exponents.iter().min(), self.exponents.iter().max()); }
+        let planned = bits;
         let (before, columns) = (std::mem::take(&mut self.factor), self.visible_columns(rows.rows()));
         // A long step can blur the gaps of a rising profile, which then no longer fits one scale.
         let units = loop {
@@ -182,20 +193,26 @@ impl Lift<'_> {
                 return Outcome::Stalled;
             }
             let units = self.units(0);
-            let rises = || self.exponents.iter().zip(&units).map(|(exponent, unit)| exponent - unit);
-            let rise = rises().max().unwrap_or(0) - rises().min().unwrap_or(0);
-            if rise + bits <= 46 || bits <= SHORTEST_STEP {
+            let heights = || self.exponents.iter().zip(&units).map(|(exponent, unit)| (exponent - unit) as f64);
+            let lowest = heights().enumerate().map(|(i, height)| height + self.factor[i][i].abs().log2()).fold(f64::INFINITY, f64::min);
+            let excess = (heights().fold(f64::NEG_INFINITY, f64::max) - lowest) as i64 - self.pace.spread as i64;
+            if excess <= 0 || bits <= SHORTEST_STEP {
                 break units;
             }
-            bits = (46 - rise).max(bits / 2).max(SHORTEST_STEP);
+            bits = (bits - excess).max(bits / 2).max(SHORTEST_STEP);
         };
         self.faded += bits;
+        self.pace.fitting_step = if bits < planned { bits } else { self.pace.fitting_step.max(bits) + 1 };
         let has_held = |i: usize| 4.0 * self.factor[i][i].abs() >= before[i][i].abs() || all_zero(&rows.rows()[i]);
         let is_saturated = bits >= SHORTEST_STEP && (0..before.rows()).all(has_held);
         if is_saturated && most == i64::MAX {
             return Outcome::Saturated;
         }
-        let Some(transform) = self.reduce_factor(&units) else { return Outcome::Stalled };
+        let exponents = self.exponents.clone();
+        let Some(transform) = self.reduce_factor(&units) else {
+            (self.factor, self.exponents, self.pace.transform_bits, self.pace.is_busy) = (before, exponents, 24.0, false);
+            return if self.pace.retreat() { Outcome::Unfinished } else { Outcome::Stalled };
+        };
         let shifts: Vec<i64> = units.iter().zip(&self.offsets).map(|(unit, offset)| unit - offset).collect();
         rows.transform(Dyadic::new(transform).rescaled(&shifts), false);
         let nonzero = rows.rows().iter().enumerate().filter(|(_, row)| !all_zero(row));
@@ -226,7 +243,7 @@ impl Lift<'_> {
     }
 
     /// A transform of the rows in these units, so rows beyond a gap are size-reduced only coarsely.
-    /// `None` if it moved a row across a gap, which only a rounding error can do.
+    /// `None` if precision ran out at once, or a rounding error moved a row across a gap.
     fn reduce_factor(&mut self, units: &[i64]) -> Option<IntMatrix> {
         for ((row, exponent), unit) in self.factor.iter_mut().zip(&self.exponents).zip(units) {
             let multiplier = scale(1.0, exponent - unit);
@@ -242,9 +259,10 @@ impl Lift<'_> {
             *exponent = unit + size;
         }
         self.pace.transform_bits = largest(block.transform.entries()).log2();
-        self.pace.is_busy = block.exhausted && self.pace.transform_bits > 0.0;
         if tune("TRACE", 0.0) > 0.0 { eprintln!("   exhausted={} V={:.1}", block.exhausted, self.pace.transform_bits); }
         let crosses = |(row, own): (&[f64], &i64)| row.iter().zip(units).rev().take_while(|(_, unit)| *unit > own).any(|(x, _)| *x != 0.0);
-        (!block.transform.iter().zip(units).any(crosses)).then(|| block.transform.map(|&x| from_float(x, 0)))
+        self.pace.is_busy = block.exhausted;
+        let has_failed = block.exhausted && !(1.0..46.0).contains(&self.pace.transform_bits) || block.transform.iter().zip(units).any(crosses);
+        (!has_failed).then(|| block.transform.map(|&x| from_float(x, 0)))
     }
 }

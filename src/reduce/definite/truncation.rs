@@ -5,6 +5,7 @@
 
 use crate::arith::prelude::*;
 use crate::matrix::IntMatrix;
+use crate::parallel;
 use crate::reduce::lattice::Lattice;
 
 /// `numerators` over 2^places, in lowest terms.
@@ -84,10 +85,15 @@ impl Rows for Truncation {
         if step.places == 0 && step.numerators.is_identity() {
             return;
         }
-        if !is_last {
-            let product = step.numerators.times(&self.rows);
+        let work = self.rows.entries().len() * self.rows.rows() * 4;
+        let (product, total) = parallel::join(
+            work,
+            || (!is_last).then(|| step.numerators.times(&self.rows)),
+            || self.total.as_ref().map(|earlier| step.times(earlier)),
+        );
+        if let Some(product) = product {
             self.rows = if step.places > 0 { product.map(|x| shortened(x, step.places as i64)) } else { product };
         }
-        self.total = Some(if let Some(earlier) = &self.total { step.times(earlier) } else { step });
+        self.total = total.or(Some(step));
     }
 }
