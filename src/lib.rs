@@ -53,14 +53,3 @@ pub use types::results::ProfilePoint;
 pub use types::results::{
     Diagonalization, Equivalence, Info, LocalInvariants, Minimization, Obstruction, Reduction, Solution,
 };
-
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let all = ALL.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_string(), v.parse().ok()?)))
-            .collect()
-    });
-    all.iter().find(|x| x.0 == name).map_or(default, |x| x.1)
-}
-pub(crate) static STATS: [std::sync::atomic::AtomicU64; 4] = [const { std::sync::atomic::AtomicU64::new(0) }; 4];

@@ -5,7 +5,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// Multiply-adds below which waking a thread costs more than it saves.
-fn worth_sharing() -> usize { crate::tune("SHARE", 17.0).exp2() as usize }
+const WORTH_SHARING: usize = 1 << 17;
 const MOST_THREADS: usize = 1024;
 
 fn in_pool() -> bool {
@@ -42,7 +42,7 @@ pub(crate) fn map<I: Send, T: Send>(
     work: usize,
     each: impl Fn(I) -> T + Sync + Send,
 ) -> Vec<T> {
-    if work >= worth_sharing() && in_pool() {
+    if work >= WORTH_SHARING && in_pool() {
         items.into_iter().collect::<Vec<_>>().into_par_iter().map(each).collect()
     } else {
         items.into_iter().map(each).collect()
@@ -54,5 +54,5 @@ pub(crate) fn join<A: Send, B: Send>(
     first: impl FnOnce() -> A + Send,
     second: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    if work >= worth_sharing() && in_pool() { rayon::join(first, second) } else { (first(), second()) }
+    if work >= WORTH_SHARING && in_pool() { rayon::join(first, second) } else { (first(), second()) }
 }

@@ -3,7 +3,9 @@
 mod common;
 
 use common::*;
-use isotrope::{Error, Family, Matrix, Obstruction, Options, equivalent, isotropic_subspace, local_invariants, solve};
+use isotrope::{
+    Error, Family, Matrix, Obstruction, Options, equivalent, isotropic_subspace, local_invariants, solve,
+};
 use std::time::Duration;
 
 /// Primes whose product is far out of the sieve's reach.
@@ -46,7 +48,11 @@ fn decisions_agree_with_brute_force_and_with_the_invariants() {
         assert!(expected > 0 || gram.rows() > 4 || !has_small_zero(&gram, 4), "{gram}");
         assert_checked(&gram, isotrope::diagonalize(&gram, &Options::new()).unwrap());
         assert_checked(&gram, isotrope::minimize(&gram, &Options::new()).unwrap());
-        assert_checked(&gram, isotrope::represent(&gram, &number(&format!("{}/4", random.within(30))), &Options::new()).unwrap());
+        assert_checked(
+            &gram,
+            isotrope::represent(&gram, &number(&format!("{}/4", random.within(30))), &Options::new())
+                .unwrap(),
+        );
     }
 }
 
@@ -65,7 +71,14 @@ fn high_prime_powers_change_no_decision() {
     for round in 0..200 {
         let (n, prime) = (3 + round % 4, [2, 2, 3, 7][random.below(4)]);
         let terms: Vec<(i64, usize)> = (0..n).map(|_| (2 * random.within(5) + 1, random.below(40))).collect();
-        let form = |modulus: usize| diagonal(&terms.iter().map(|(unit, power)| format!("{unit}*{prime}^{}", power % modulus)).collect::<Vec<_>>());
+        let form = |modulus: usize| {
+            diagonal(
+                &terms
+                    .iter()
+                    .map(|(unit, power)| format!("{unit}*{prime}^{}", power % modulus))
+                    .collect::<Vec<_>>(),
+            )
+        };
         let gram = mixing(n, 20, &mut random).gram_under(&form(40)).unwrap();
         assert_eq!((decided(&gram), index(&gram)), (decided(&form(2)), index(&form(2))));
         assert_checked(&gram, isotrope::minimize(&gram, &Options::new()).unwrap());
@@ -82,10 +95,16 @@ fn the_subspace_is_maximal_where_simons_is_not() {
 #[test]
 fn from_dimension_five_on_nothing_is_factored() {
     let hard = |power: usize, unit: i64| format!("{unit}*((2^89-1)*(2^107-1)*(2^127-1))^{power}");
-    let options = Options::new().time_limit(Duration::from_secs(600)).progress(|progress| assert_ne!(progress.stage, "factoring"));
+    let options = Options::new()
+        .time_limit(Duration::from_secs(600))
+        .progress(|progress| assert_ne!(progress.stage, "factoring"));
     for powers in [[1, 1, 1, 0, 0, 0], [1, 1, 0, 0, 0, 0], [2, 1, 1, 1, 1, 0]] {
         for n in [5, 6] {
-            let entries: Vec<String> = powers[6 - n..].iter().zip([3, 5, -7, 2, 11, 1]).map(|(&power, unit)| hard(power, unit)).collect();
+            let entries: Vec<String> = powers[6 - n..]
+                .iter()
+                .zip([3, 5, -7, 2, 11, 1])
+                .map(|(&power, unit)| hard(power, unit))
+                .collect();
             let gram = mixing(n, 30, &mut Random(2)).gram_under(&diagonal(&entries)).unwrap();
             assert_checked(&gram, solve(&gram, &options).unwrap());
         }
@@ -96,7 +115,9 @@ fn from_dimension_five_on_nothing_is_factored() {
 fn a_conic_that_needs_factors_names_the_composite_and_takes_hints() {
     let gram = diagonal(&["1".into(), "-2".into(), format!("-{P}*{Q}")]);
     let composite = number(&format!("{P}*{Q}")).to_string();
-    assert!(matches!(solve(&gram, &Options::new()), Err(Error::Unfactored { composite: named, .. }) if named == composite));
+    assert!(
+        matches!(solve(&gram, &Options::new()), Err(Error::Unfactored { composite: named, .. }) if named == composite)
+    );
     assert_eq!(value(&gram, &solve(&gram, &Options::new().factors([number(P)])).unwrap().vector.unwrap()), 0);
 }
 
@@ -108,13 +129,22 @@ fn equivalent_forms_get_a_transform_and_others_an_invariant() {
         let (n, other) = (a.rows(), random.form(3));
         let b = random.matrix(n, n, 3).gram_under(&a).unwrap();
         let result = equivalent(&a, &b, &Options::new()).unwrap();
-        assert_eq!(result.equivalent, rank_and_volume(&rows(&a)).0 == rank_and_volume(&rows(&b)).0, "{a} {b}");
+        assert_eq!(
+            result.equivalent,
+            rank_and_volume(&rows(&a)).0 == rank_and_volume(&rows(&b)).0,
+            "{a} {b}"
+        );
         assert!(result.transform.iter().all(|transform| in_basis(&rows(&a), &rows(transform)) == rows(&b)));
         assert_checked(&a, result);
         assert_checked(&a, equivalent(&a, &other, &Options::new()).unwrap());
     }
-    let obstruction = |a: &[&str], b: &[&str]| equivalent(&diagonal(a), &diagonal(b), &Options::new()).unwrap().obstruction.unwrap();
-    assert!(matches!(obstruction(&["3", "1/3"], &["1", "1"]), Obstruction::Prime(_)), "3 cancels out of the determinant");
+    let obstruction = |a: &[&str], b: &[&str]| {
+        equivalent(&diagonal(a), &diagonal(b), &Options::new()).unwrap().obstruction.unwrap()
+    };
+    assert!(
+        matches!(obstruction(&["3", "1/3"], &["1", "1"]), Obstruction::Prime(_)),
+        "3 cancels out of the determinant"
+    );
     assert_eq!(obstruction(&["1", "2"], &["1", "1"]), Obstruction::Determinant);
     assert_eq!(obstruction(&["-1", "-1"], &["1", "1"]), Obstruction::Real);
     assert_eq!(obstruction(&["1019*1031", "1019*1031"], &["1", "1"]), Obstruction::Prime(1019.into()));
@@ -124,7 +154,12 @@ fn equivalent_forms_get_a_transform_and_others_an_invariant() {
 fn a_dense_form_is_equivalent_to_its_diagonal_without_factoring() {
     let target = diagonal(&[[1; 19].as_slice(), &[3]].concat());
     let dense = Random(4).matrix(20, 20, 1000).gram_under(&target).unwrap();
-    let result = equivalent(&dense, &target, &Options::new().progress(|progress| assert_ne!(progress.stage, "factoring"))).unwrap();
+    let result = equivalent(
+        &dense,
+        &target,
+        &Options::new().progress(|progress| assert_ne!(progress.stage, "factoring")),
+    )
+    .unwrap();
     assert!(result.equivalent);
     assert_checked(&dense, result);
 }
@@ -142,33 +177,60 @@ fn a_parametrization_reaches_the_points_of_the_conic() {
 
 #[test]
 fn unimodular_forms_get_their_standard_shape() {
-    let e8 = rows(&matrix("[[2 -1 0 0 0 0 0 0] [-1 2 -1 0 0 0 0 0] [0 -1 2 -1 0 0 0 -1] [0 0 -1 2 -1 0 0 0] [0 0 0 -1 2 -1 0 0] [0 0 0 0 -1 2 -1 0] [0 0 0 0 0 -1 2 0] [0 0 -1 0 0 0 0 2]]"));
+    let e8 = rows(&matrix(
+        "[[2 -1 0 0 0 0 0 0] [-1 2 -1 0 0 0 0 0] [0 -1 2 -1 0 0 0 -1] [0 0 -1 2 -1 0 0 0] [0 0 0 -1 2 -1 0 0] [0 0 0 0 -1 2 -1 0] [0 0 0 0 0 -1 2 0] [0 0 -1 0 0 0 0 2]]",
+    ));
     let (plane, one, minus) = (rows(&matrix("[[0 1] [1 0]]")), rows(&diagonal(&[1])), rows(&diagonal(&[-1])));
     let negative: Rows = e8.iter().map(|row| row.iter().map(|x| -x).collect()).collect();
-    let sums = [vec![&plane], vec![&one, &minus], vec![&plane, &minus], vec![&e8, &minus], vec![&negative, &plane, &plane], vec![&e8, &e8, &e8, &plane], vec![&e8, &negative], vec![&e8, &e8, &plane, &one], vec![&negative, &one, &one]];
+    let sums = [
+        vec![&plane],
+        vec![&one, &minus],
+        vec![&plane, &minus],
+        vec![&e8, &minus],
+        vec![&negative, &plane, &plane],
+        vec![&e8, &e8, &e8, &plane],
+        vec![&e8, &negative],
+        vec![&e8, &e8, &plane, &one],
+        vec![&negative, &one, &one],
+    ];
     for (blocks, steps) in sums.iter().flat_map(|blocks| [(blocks, 0), (blocks, 200)]) {
         let n = blocks.iter().map(|block| block.len()).sum();
         let (mut sum, mut start) = (vec![vec![Rational::from(0); n]; n], 0);
         for block in blocks {
-            block.iter().enumerate().for_each(|(i, row)| sum[start + i][start..start + row.len()].clone_from_slice(row));
+            block
+                .iter()
+                .enumerate()
+                .for_each(|(i, row)| sum[start + i][start..start + row.len()].clone_from_slice(row));
             start += block.len();
         }
         let gram = mixing(n, steps, &mut Random(5)).gram_under(&from_rows(&sum)).unwrap();
         assert_checked(&gram, isotrope::diagonalize_integral(&gram, &Options::new()).unwrap());
     }
     for unsuitable in [from_rows(&e8), diagonal(&[1, -2]), diagonal(&["1/2", "-2"]), diagonal(&[1, -1, 0])] {
-        assert!(matches!(isotrope::diagonalize_integral(&unsuitable, &Options::new()), Err(Error::Invalid(_))));
+        assert!(matches!(
+            isotrope::diagonalize_integral(&unsuitable, &Options::new()),
+            Err(Error::Invalid(_))
+        ));
     }
 }
 
 #[test]
 fn check_rejects_false_answers() {
     let (solvable, unsolvable) = (diagonal(&[1, 1, -2, -2]), diagonal(&[1, 1, -3]));
-    assert!(holds(&unsolvable, r#"{"solvable":false,"obstruction":"3"}"#) && holds(&solvable, r#"{"solvable":true,"vector":[1,1,1,0]}"#));
+    assert!(
+        holds(&unsolvable, r#"{"solvable":false,"obstruction":"3"}"#)
+            && holds(&solvable, r#"{"solvable":true,"vector":[1,1,1,0]}"#)
+    );
     for place in ["5", "9", "real"] {
         assert!(!holds(&unsolvable, &format!(r#"{{"solvable":false,"obstruction":"{place}"}}"#)));
     }
-    for claim in [r#""vector":[0,0,0,0]"#, r#""vector":[1,1,1,1]"#, r#""vector":[2,2,2,0]"#, r#""vector":[1,1,1]"#, r#""subspace":[[1,1,1,0]]"#] {
+    for claim in [
+        r#""vector":[0,0,0,0]"#,
+        r#""vector":[1,1,1,1]"#,
+        r#""vector":[2,2,2,0]"#,
+        r#""vector":[1,1,1]"#,
+        r#""subspace":[[1,1,1,0]]"#,
+    ] {
         assert!(!holds(&solvable, &format!(r#"{{"solvable":true,{claim}}}"#)), "{claim}");
     }
     assert!(!holds(&diagonal(&[1, 1]), r#"{"equivalent":false,"obstruction":"2","target":[[2,0],[0,2]]}"#));

@@ -37,24 +37,50 @@ fn every_way_to_write_a_matrix_gives_the_same_one() {
         "2 3\n1 -20 3\n4 5 +600 # the last row",
         "Test basis [draft]\n[[1 -20 3] [4 5 600]]",
     ] {
-        let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| format!("{mark}{}", text.trim_start_matches('\u{feff}')).encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
-        for bytes in [text.as_bytes().to_vec(), utf16("\u{feff}", u16::to_le_bytes), utf16("\u{feff}", u16::to_be_bytes), utf16("", u16::to_le_bytes)] {
-            assert_eq!(parse(&bytes, None).unwrap_or_else(|error| panic!("{text}: {error}")).matrix, expected, "{text}");
+        let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
+            format!("{mark}{}", text.trim_start_matches('\u{feff}'))
+                .encode_utf16()
+                .flat_map(bytes)
+                .collect::<Vec<u8>>()
+        };
+        for bytes in [
+            text.as_bytes().to_vec(),
+            utf16("\u{feff}", u16::to_le_bytes),
+            utf16("\u{feff}", u16::to_be_bytes),
+            utf16("", u16::to_le_bytes),
+        ] {
+            assert_eq!(
+                parse(&bytes, None).unwrap_or_else(|error| panic!("{text}: {error}")).matrix,
+                expected,
+                "{text}"
+            );
         }
     }
     let header = b"\x93NUMPY\x01\x00\x3a\x00{'descr': '<i2', 'fortran_order': True, 'shape': (2, 3), }";
-    let npy: Vec<u8> = header.iter().copied().chain([1i16, 4, -20, 5, 3, 600].into_iter().flat_map(i16::to_le_bytes)).collect();
+    let npy: Vec<u8> = header
+        .iter()
+        .copied()
+        .chain([1i16, 4, -20, 5, 3, 600].into_iter().flat_map(i16::to_le_bytes))
+        .collect();
     assert_eq!(parse(&npy, None).unwrap().matrix, expected);
 }
 
 #[test]
 fn decimals_are_exact() {
-    assert_eq!(matrix("[[0.25 1e30 -.1e-2 2^-3 -2^2]]").to_string(), "[[1/4 1000000000000000000000000000000 -1/1000 1/8 -4]]");
+    assert_eq!(
+        matrix("[[0.25 1e30 -.1e-2 2^-3 -2^2]]").to_string(),
+        "[[1/4 1000000000000000000000000000000 -1/1000 1/8 -4]]"
+    );
 }
 
 #[test]
 fn a_polynomial_is_its_gram_matrix() {
-    for text in ["4*x^2 - 14*x*y + 3*y^2", "Q(x, y) := 3y² − 14 x y + 4x²;", "A form\n4*a2**2\n - 14*a2*a10 == -3*a10^2", "(2*x - 3*y)^2 - 2*y*(x + 3*y) = 0"] {
+    for text in [
+        "4*x^2 - 14*x*y + 3*y^2",
+        "Q(x, y) := 3y² − 14 x y + 4x²;",
+        "A form\n4*a2**2\n - 14*a2*a10 == -3*a10^2",
+        "(2*x - 3*y)^2 - 2*y*(x + 3*y) = 0",
+    ] {
         assert_eq!(matrix(text), matrix("[[4 -7] [-7 3]]"), "{text}");
     }
     let parsed = parse(b"w^2 + x*z + 0*y^2", None).unwrap();
@@ -66,10 +92,25 @@ fn a_polynomial_is_its_gram_matrix() {
 fn what_is_written_reads_back() {
     let mut random = Random(0);
     let plain = ["[]", "[[5]]", "[[1 -2/3]]", "[[1] [2]]", "[[1/2 -3] [-3 0]]", "[[0 0] [0 0]]"].map(matrix);
-    let over_rings: Vec<Matrix> = Ring::ALL.iter().flat_map(|&ring| [1, 9].map(|radius| random.matrix(3, 2 * ring.degree(), radius).over(ring).unwrap())).collect();
-    for (original, &format) in plain.iter().chain(&over_rings).flat_map(|original| Format::ALL.iter().map(move |format| (original, format))) {
+    let over_rings: Vec<Matrix> = Ring::ALL
+        .iter()
+        .flat_map(|&ring| {
+            [1, 9].map(|radius| random.matrix(3, 2 * ring.degree(), radius).over(ring).unwrap())
+        })
+        .collect();
+    for (original, &format) in plain
+        .iter()
+        .chain(&over_rings)
+        .flat_map(|original| Format::ALL.iter().map(move |format| (original, format)))
+    {
         for text in [original.to_text(format), original.to_line(format)] {
-            assert_eq!(&parse(text.as_bytes(), original.ring()).unwrap_or_else(|error| panic!("{text}: {error}")).matrix, original, "{text}");
+            assert_eq!(
+                &parse(text.as_bytes(), original.ring())
+                    .unwrap_or_else(|error| panic!("{text}: {error}"))
+                    .matrix,
+                original,
+                "{text}"
+            );
         }
     }
     for &format in Format::ALL {
@@ -123,17 +164,44 @@ fn doubtful_input_is_refused_with_its_cause_and_place() {
 fn input_past_a_limit_is_refused_before_it_is_expanded() {
     let nested = |open: &str, close: &str| format!("[[{}1{}]]", open.repeat(100_000), close.repeat(100_000));
     let denominators = format!("[[{}]]", (2..200_000).map(|d| format!("1/{d} ")).collect::<String>());
-    for text in ["[[1e999999999999]]".into(), "[[9^9^9]]".into(), "[[(10^999999)^999999]]".into(), nested("(", ")"), nested("[", "]"), nested("-", ""), "[1]".repeat(9000), format!("[[{}]]", "7".repeat(10_000_001)), "matrix(99999999999, 99999999999, [])".into(), denominators] {
-        assert!(matches!(parse(text.as_bytes(), None), Err(Error::Limit(_))), "{}", &text[..text.len().min(40)]);
+    for text in [
+        "[[1e999999999999]]".into(),
+        "[[9^9^9]]".into(),
+        "[[(10^999999)^999999]]".into(),
+        nested("(", ")"),
+        nested("[", "]"),
+        nested("-", ""),
+        "[1]".repeat(9000),
+        format!("[[{}]]", "7".repeat(10_000_001)),
+        "matrix(99999999999, 99999999999, [])".into(),
+        denominators,
+    ] {
+        assert!(
+            matches!(parse(text.as_bytes(), None), Err(Error::Limit(_))),
+            "{}",
+            &text[..text.len().min(40)]
+        );
     }
 }
 
 /// Whatever is accepted must survive being written and read again.
 #[test]
 fn mutated_input_never_panics() {
-    let seeds = ["[[1 2]\n[3 4]]", "[1,2;3,4]", "{{1/2, 2^3}, {.5, 1e2}}", "a;b\n\"1\";2,5\n3;4", ",0\n0,1", "Q = x^2 - 3*(x+y)*y = 0;", "Matrix(ZZ, 1, 2, [1\\\n2, 3])", r#"{"gram":[[["1",0]]],"ring":"gaussian"}"#, "[[(1+i+j+k)/2 [1,0,0,1]]]", "(1 2)\n(3 4) /* c */"];
+    let seeds = [
+        "[[1 2]\n[3 4]]",
+        "[1,2;3,4]",
+        "{{1/2, 2^3}, {.5, 1e2}}",
+        "a;b\n\"1\";2,5\n3;4",
+        ",0\n0,1",
+        "Q = x^2 - 3*(x+y)*y = 0;",
+        "Matrix(ZZ, 1, 2, [1\\\n2, 3])",
+        r#"{"gram":[[["1",0]]],"ring":"gaussian"}"#,
+        "[[(1+i+j+k)/2 [1,0,0,1]]]",
+        "(1 2)\n(3 4) /* c */",
+    ];
     let pieces: Vec<&str> = "[ ] { } ( ) , ; \" ' - + / * ^ . = : | \\ # % e E 0 9 x i w − ² é … \n \t \r \u{a0} \\\n Out[ Fraction(".split(' ').chain([" "]).collect();
-    let (mut random, rounds) = (Random(0), std::env::var("FUZZ_ROUNDS").map_or(60_000, |rounds| rounds.parse().unwrap()));
+    let (mut random, rounds) =
+        (Random(0), std::env::var("FUZZ_ROUNDS").map_or(60_000, |rounds| rounds.parse().unwrap()));
     for _ in 0..rounds {
         let mut chars: Vec<String> = seeds[random.below(seeds.len())].chars().map(String::from).collect();
         for _ in 0..=random.below(4) {
@@ -146,7 +214,8 @@ fn mutated_input_never_panics() {
             }
         }
         let (text, ring) = (chars.concat(), [None, None, Some(Ring::Hurwitz)][random.below(3)]);
-        let outcome = std::panic::catch_unwind(|| parse(text.as_bytes(), ring)).unwrap_or_else(|_| panic!("{text:?}"));
+        let outcome =
+            std::panic::catch_unwind(|| parse(text.as_bytes(), ring)).unwrap_or_else(|_| panic!("{text:?}"));
         if let Ok(parsed) = outcome {
             let again = parse(parsed.write_alike(&parsed.matrix).as_bytes(), parsed.matrix.ring());
             assert!(again.is_ok_and(|again| again.matrix == parsed.matrix), "{text:?}");

@@ -30,10 +30,13 @@ fn assert_theorem_11(result: &Reduction) {
     assert!(gram[rank..].iter().flatten().all(|x| *x == 0));
     let leading = |count: usize| -> Rows { gram[..count].iter().map(|row| row[..count].to_vec()).collect() };
     let in_plane = |i: usize| result.hyperbolic_planes.iter().any(|&start| i == start || i == start + 1);
-    let signature = |count: usize| isotrope::info_gram(&from_rows(&leading(count)), &Options::new()).unwrap().signature;
-    let is_definite_block = |&i: &usize| !in_plane(i - 1) && !in_plane(i) && signature(i + 1)[0] - signature(i - 1)[0] != 1;
+    let signature =
+        |count: usize| isotrope::info_gram(&from_rows(&leading(count)), &Options::new()).unwrap().signature;
+    let is_definite_block =
+        |&i: &usize| !in_plane(i - 1) && !in_plane(i) && signature(i + 1)[0] - signature(i - 1)[0] != 1;
     let exponent: usize = (1..rank).filter(is_definite_block).map(|i| rank - i).sum();
-    let factor = (&gamma * &gamma / (&gamma - Rational::from_signeds(1, 4))).pow(exponent as u64) / gamma.pow((rank * rank - rank) as u64);
+    let factor = (&gamma * &gamma / (&gamma - Rational::from_signeds(1, 4))).pow(exponent as u64)
+        / gamma.pow((rank * rank - rank) as u64);
     assert!(first(result).pow(rank as u64) <= factor * rank_and_volume(&leading(rank)).1);
 }
 
@@ -42,7 +45,10 @@ fn thousands_of_small_forms_meet_each_definition() {
     let mut random = Random(0);
     for round in 0..3000 {
         let (gram, with) = (random.form(7), |algorithm| Options::new().algorithm(algorithm));
-        let joux = reduced(&gram, &with(Algorithm::Joux).cycle_steps([0, 10, 2][round % 3]).sign_strategy(round % 2 == 0));
+        let joux = reduced(
+            &gram,
+            &with(Algorithm::Joux).cycle_steps([0, 10, 2][round % 3]).sign_strategy(round % 2 == 0),
+        );
         let auto = reduced(&gram, &with(Algorithm::Auto).remove_planes(round % 5 == 0));
         assert_theorem_11(&joux);
         assert_theorem_11(&auto);
@@ -70,7 +76,10 @@ fn long_entries_take_the_float_path_to_the_same_guarantee() {
     for (n, bits, scramble) in [(2, 300, 0), (5, 200, 0), (6, 8, 100), (27, 45, 0)] {
         let gram = generated(Family::Random, n, Some(bits), scramble, None, 0);
         for algorithm in [Algorithm::Joux, Algorithm::Simon, Algorithm::Auto] {
-            assert_checked(&gram, reduce_gram(&gram, &Options::new().algorithm(algorithm).cycle_steps(3)).unwrap());
+            assert_checked(
+                &gram,
+                reduce_gram(&gram, &Options::new().algorithm(algorithm).cycle_steps(3)).unwrap(),
+            );
         }
     }
 }
@@ -82,15 +91,20 @@ fn auto_finds_unit_planes_with_a_small_transform() {
         assert!(first(&result) == 1 && unit_rows(&result) >= 14 && result.transform.unwrap().bits() <= 400);
         let result = reduced(&generated(Family::Lorentzian, 30, None, 0, None, seed), &Options::new());
         assert!(first(&result) <= 2 && result.transform.unwrap().bits() <= 200);
-        assert_eq!(unit_rows(&reduced(&generated(Family::Unimodular, 24, None, 30, None, seed), &Options::new())), 24);
+        assert_eq!(
+            unit_rows(&reduced(&generated(Family::Unimodular, 24, None, 30, None, seed), &Options::new())),
+            24
+        );
     }
 }
 
 #[test]
 fn the_steepest_family_stops_joux_until_it_is_scrambled_but_not_auto() {
-    let (plain, joux) = (generated(Family::Steepest, 10, None, 0, None, 0), Options::new().algorithm(Algorithm::Joux));
+    let (plain, joux) =
+        (generated(Family::Steepest, 10, None, 0, None, 0), Options::new().algorithm(Algorithm::Joux));
     assert!(first(&reduced(&plain, &joux)) > 4000 && first(&reduced(&plain, &Options::new())) <= 64);
-    let short = (0..9).filter(|&seed| first(&reduced(&generated(Family::Steepest, 10, None, 8, None, seed), &joux)) <= 64);
+    let short = (0..9)
+        .filter(|&seed| first(&reduced(&generated(Family::Steepest, 10, None, 8, None, seed), &joux)) <= 64);
     assert!(short.count() >= 5);
 }
 
@@ -103,7 +117,10 @@ fn a_plane_is_kept_unless_its_removal_is_asked_for() {
 
 #[test]
 fn the_majorant_makes_every_entry_small() {
-    let result = reduced(&generated(Family::Random, 12, None, 200, None, 0), &Options::new().algorithm(Algorithm::Majorant));
+    let result = reduced(
+        &generated(Family::Random, 12, None, 200, None, 0),
+        &Options::new().algorithm(Algorithm::Majorant),
+    );
     assert!(result.matrix().bits() <= 10);
 }
 
@@ -111,7 +128,13 @@ fn the_majorant_makes_every_entry_small() {
 fn check_rejects_tampered_results() {
     let gram = matrix("[[44 25 45] [25 -78 47] [45 47 78]]");
     let json = Report::from(reduced(&gram, &Options::new())).to_json();
-    for (old, new) in [("\"rank\":3", "\"rank\":2"), ("[2,1,0]", "[1,2,0]"), ("\"gram\":[[\"", "\"gram\":[[\"7"), ("\"transform\":[[\"", "\"transform\":[[\"1+"), ("planes\":[", "planes\":[2")] {
+    for (old, new) in [
+        ("\"rank\":3", "\"rank\":2"),
+        ("[2,1,0]", "[1,2,0]"),
+        ("\"gram\":[[\"", "\"gram\":[[\"7"),
+        ("\"transform\":[[\"", "\"transform\":[[\"1+"),
+        ("planes\":[", "planes\":[2"),
+    ] {
         assert!(json.contains(old) && !holds(&gram, &json.replace(old, new)), "{new}");
     }
     let unreduced = r#"{"gram":[[100,0],[0,-1]],"transform":[[1,0],[0,1]],"algorithm":"joux"}"#;

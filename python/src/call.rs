@@ -11,8 +11,18 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-create_exception!(isotrope, TimeLimitError, PyTimeoutError, "The time limit was reached. For a reduction, `partial` is a valid result to resume from.");
-create_exception!(isotrope, FactorizationError, PyArithmeticError, "The number `composite` could not be factored. Pass its primes as `factors`.");
+create_exception!(
+    isotrope,
+    TimeLimitError,
+    PyTimeoutError,
+    "The time limit was reached. For a reduction, `partial` is a valid result to resume from."
+);
+create_exception!(
+    isotrope,
+    FactorizationError,
+    PyArithmeticError,
+    "The number `composite` could not be factored. Pass its primes as `factors`."
+);
 
 const POLL: Duration = Duration::from_millis(50);
 
@@ -22,15 +32,23 @@ pub fn is_quick(matrix: &Matrix) -> bool {
 }
 
 pub fn library_error(py: Python, error: Error) -> PyErr {
-    let with = |exception: PyErr, name: &str, value: PyResult<Bound<PyAny>>| match value.and_then(|value| exception.value(py).setattr(name, value)) {
+    let with = |exception: PyErr, name: &str, value: PyResult<Bound<PyAny>>| match value
+        .and_then(|value| exception.value(py).setattr(name, value))
+    {
         Ok(()) => exception,
         Err(failure) => failure,
     };
     match &error {
-        Error::TimeLimit { .. } => with(TimeLimitError::new_err(error.to_string()), "partial", partial(py, &error)),
+        Error::TimeLimit { .. } => {
+            with(TimeLimitError::new_err(error.to_string()), "partial", partial(py, &error))
+        }
         Error::Unfactored { composite, .. } => {
             let number = composite.parse().map_err(|error: Error| PyValueError::new_err(error.to_string()));
-            with(FactorizationError::new_err(error.to_string()), "composite", number.and_then(|number| output::number(py, &number)))
+            with(
+                FactorizationError::new_err(error.to_string()),
+                "composite",
+                number.and_then(|number| output::number(py, &number)),
+            )
         }
         Error::Cancelled { .. } => PyKeyboardInterrupt::new_err(()),
         _ => PyValueError::new_err(error.to_string()),
@@ -42,11 +60,19 @@ fn partial<'py>(py: Python<'py>, error: &Error) -> PyResult<Bound<'py, PyAny>> {
 }
 
 impl Keywords<'_> {
-    pub fn answer<T: Into<Report> + Send>(self, is_quick: bool, job: impl FnOnce(&Options) -> isotrope::Result<T> + Send) -> PyResult<Answer> {
+    pub fn answer<T: Into<Report> + Send>(
+        self,
+        is_quick: bool,
+        job: impl FnOnce(&Options) -> isotrope::Result<T> + Send,
+    ) -> PyResult<Answer> {
         self.run(is_quick, job).map(|result| Answer::of(result.into()))
     }
 
-    pub fn run<T: Send>(self, is_quick: bool, job: impl FnOnce(&Options) -> isotrope::Result<T> + Send) -> PyResult<T> {
+    pub fn run<T: Send>(
+        self,
+        is_quick: bool,
+        job: impl FnOnce(&Options) -> isotrope::Result<T> + Send,
+    ) -> PyResult<T> {
         let Self { py, options, progress, are_plain } = self;
         if is_quick && are_plain {
             return py.detach(|| job(&options)).map_err(|error| library_error(py, error));
@@ -54,7 +80,9 @@ impl Keywords<'_> {
         let (cancellation, latest) = (Cancellation::new(), Arc::new(Mutex::new(None::<Progress>)));
         let (mut options, slot) = (options.cancellation(cancellation.clone()), Arc::clone(&latest));
         if progress.is_some() {
-            options = options.progress(move |progress| *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress));
+            options = options.progress(move |progress| {
+                *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress)
+            });
         }
         let (caller, is_done) = (thread::current(), AtomicBool::new(false));
         thread::scope(|scope| {
@@ -68,11 +96,15 @@ impl Keywords<'_> {
             while interruption.is_ok() && !is_done.load(Ordering::Acquire) && !worker.is_finished() {
                 py.detach(|| thread::park_timeout(POLL));
                 let news = latest.lock().unwrap_or_else(PoisonError::into_inner).take();
-                let report = |(callback, news): (&Bound<PyAny>, Progress)| callback.call1((news.stage, news.fraction)).map(drop);
-                interruption = py.check_signals().and_then(|()| progress.as_ref().zip(news).map_or(Ok(()), report));
+                let report = |(callback, news): (&Bound<PyAny>, Progress)| {
+                    callback.call1((news.stage, news.fraction)).map(drop)
+                };
+                interruption =
+                    py.check_signals().and_then(|()| progress.as_ref().zip(news).map_or(Ok(()), report));
             }
             cancellation.cancel();
-            let outcome = py.detach(|| worker.join()).unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            let outcome =
+                py.detach(|| worker.join()).unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             // What was reached rides on the exception, so that an interrupted reduction can be resumed.
             if let (Err(exception), Err(error)) = (&interruption, &outcome) {
                 let _ = exception.value(py).setattr("partial", partial(py, error)?);

@@ -26,7 +26,9 @@ fn type_error<T>(object: &Object, role: &str) -> PyResult<T> {
 
 pub fn matrix(object: &Object, ring: Option<&str>) -> PyResult<Matrix> {
     let (py, ring) = (object.py(), ring.map(choice::<Ring>).transpose()?);
-    let parsed = |bytes: &[u8]| isotrope::parse(bytes, ring).map(|parsed| parsed.matrix).map_err(|error| library_error(py, error));
+    let parsed = |bytes: &[u8]| {
+        isotrope::parse(bytes, ring).map(|parsed| parsed.matrix).map_err(|error| library_error(py, error))
+    };
     if let Ok(text) = object.cast::<PyString>() {
         return parsed(text.to_str()?.as_bytes());
     }
@@ -77,7 +79,13 @@ fn rows_of<'py>(object: &Object<'py>) -> PyResult<Vec<Object<'py>>> {
     // fpylll and Sage.
     if let (Some(rows), Some(columns)) = (attribute(object, "nrows")?, attribute(object, "ncols")?) {
         let columns: usize = columns.extract()?;
-        let row = |i: usize| Ok(PyList::new(object.py(), (0..columns).map(|j| object.get_item((i, j))).collect::<PyResult<Vec<_>>>()?)?.into_any());
+        let row = |i: usize| {
+            Ok(PyList::new(
+                object.py(),
+                (0..columns).map(|j| object.get_item((i, j))).collect::<PyResult<Vec<_>>>()?,
+            )?
+            .into_any())
+        };
         return (0..rows.extract()?).map(row).collect();
     }
     items(object, "a matrix")
@@ -85,7 +93,10 @@ fn rows_of<'py>(object: &Object<'py>) -> PyResult<Vec<Object<'py>>> {
 
 /// An attribute, or what the method of that name returns.
 fn attribute<'py>(object: &Object<'py>, name: &str) -> PyResult<Option<Object<'py>>> {
-    object.getattr_opt(name)?.map(|found| if found.is_callable() { found.call0() } else { Ok(found) }).transpose()
+    object
+        .getattr_opt(name)?
+        .map(|found| if found.is_callable() { found.call0() } else { Ok(found) })
+        .transpose()
 }
 
 pub fn items<'py>(object: &Object<'py>, role: &str) -> PyResult<Vec<Object<'py>>> {
@@ -93,7 +104,10 @@ pub fn items<'py>(object: &Object<'py>, role: &str) -> PyResult<Vec<Object<'py>>
         return Ok(list.iter().collect());
     }
     // These iterate, but not over entries in order.
-    let is_misleading = object.is_instance_of::<PyString>() || object.is_instance_of::<PyBytes>() || object.is_instance_of::<PyDict>() || object.is_instance_of::<PySet>();
+    let is_misleading = object.is_instance_of::<PyString>()
+        || object.is_instance_of::<PyBytes>()
+        || object.is_instance_of::<PyDict>()
+        || object.is_instance_of::<PySet>();
     match object.try_iter() {
         Ok(iterator) if !is_misleading => iterator.take(MOST_ITEMS + 1).collect(),
         _ => type_error(object, role),
@@ -105,7 +119,11 @@ fn integer(value: &Object) -> PyResult<Number> {
         return Ok(small.into());
     }
     let length = value.call_method0("bit_length")?.extract::<usize>()? / 8 + 1;
-    let bytes = value.call_method("to_bytes", (length, "little"), Some(&[("signed", true)].into_py_dict(value.py())?))?;
+    let bytes = value.call_method(
+        "to_bytes",
+        (length, "little"),
+        Some(&[("signed", true)].into_py_dict(value.py())?),
+    )?;
     Ok(Number::from_le_bytes(bytes.cast::<PyBytes>()?.as_bytes()))
 }
 
@@ -113,7 +131,9 @@ fn exact_float(value: f64) -> PyResult<Number> {
     if value.fract() == 0.0 && value.abs() < 2f64.powi(53) {
         return Ok((value as i64).into());
     }
-    Err(PyValueError::new_err(format!("the float {value:e} may have lost digits; use an int, a Fraction or a string")))
+    Err(PyValueError::new_err(format!(
+        "the float {value:e} may have lost digits; use an int, a Fraction or a string"
+    )))
 }
 
 pub fn number(value: &Object) -> PyResult<Number> {
@@ -127,11 +147,15 @@ pub fn number(value: &Object) -> PyResult<Number> {
         return value.str()?.to_str()?.parse().map_err(value_error);
     }
     let index = |value: &Object| integer(&value.py().import("operator")?.call_method1("index", (value,))?);
-    if value.hasattr("__index__")? && let Ok(whole) = index(value) {
+    if value.hasattr("__index__")?
+        && let Ok(whole) = index(value)
+    {
         return Ok(whole);
     }
     match (attribute(value, "numerator")?, attribute(value, "denominator")?) {
-        (Some(numerator), Some(denominator)) => index(&numerator)?.divided_by(&index(&denominator)?).map_err(value_error),
+        (Some(numerator), Some(denominator)) => {
+            index(&numerator)?.divided_by(&index(&denominator)?).map_err(value_error)
+        }
         _ => type_error(value, "an exact number"),
     }
 }
@@ -139,16 +163,26 @@ pub fn number(value: &Object) -> PyResult<Number> {
 /// From its coordinates, its text, a rational integer or, for the Gaussian integers, a complex number.
 fn element(value: &Object, ring: Ring) -> PyResult<Vec<Number>> {
     if let Ok(text) = value.cast::<PyString>() {
-        let parsed = isotrope::parse(format!("[[({}),]]", text.to_str()?).as_bytes(), Some(ring)).map_err(value_error)?;
+        let parsed = isotrope::parse(format!("[[({}),]]", text.to_str()?).as_bytes(), Some(ring))
+            .map_err(value_error)?;
         let coordinates = parsed.matrix.to_rows().concat();
-        return if coordinates.len() == ring.degree() { Ok(coordinates) } else { Err(PyValueError::new_err("one element is needed")) };
+        return if coordinates.len() == ring.degree() {
+            Ok(coordinates)
+        } else {
+            Err(PyValueError::new_err("one element is needed"))
+        };
     }
     if let (Ok(complex), Ring::Gaussian) = (value.cast::<PyComplex>(), ring) {
         return Ok(vec![exact_float(complex.real())?, exact_float(complex.imag())?]);
     }
     match items(value, "an element") {
         Ok(coordinates) if coordinates.len() == ring.degree() => coordinates.iter().map(number).collect(),
-        Ok(_) => Err(PyValueError::new_err(format!("an element of the {ring} ring has {} coordinates", ring.degree()))),
-        Err(_) => Ok([number(value)?].into_iter().chain(vec![Number::default(); ring.degree() - 1]).collect()),
+        Ok(_) => Err(PyValueError::new_err(format!(
+            "an element of the {ring} ring has {} coordinates",
+            ring.degree()
+        ))),
+        Err(_) => {
+            Ok([number(value)?].into_iter().chain(vec![Number::default(); ring.degree() - 1]).collect())
+        }
     }
 }

@@ -22,12 +22,24 @@ pub fn number<'py>(py: Python<'py>, value: &Number) -> PyResult<Object<'py>> {
         return small.into_bound_py_any(py);
     }
     let bytes = PyBytes::new(py, &value.numerator_le_bytes());
-    let numerator = py.get_type::<PyInt>().call_method("from_bytes", (bytes, "little"), Some(&[("signed", true)].into_py_dict(py)?))?;
+    let numerator = py.get_type::<PyInt>().call_method(
+        "from_bytes",
+        (bytes, "little"),
+        Some(&[("signed", true)].into_py_dict(py)?),
+    )?;
     static FRACTION: PyOnceLock<Py<PyType>> = PyOnceLock::new();
-    if value.is_integer() { Ok(numerator) } else { FRACTION.import(py, "fractions", "Fraction")?.call1((numerator, number(py, &value.denominator())?)) }
+    if value.is_integer() {
+        Ok(numerator)
+    } else {
+        FRACTION.import(py, "fractions", "Fraction")?.call1((numerator, number(py, &value.denominator())?))
+    }
 }
 
-fn list<'py, T>(py: Python<'py>, items: impl IntoIterator<Item = T>, each: impl FnMut(T) -> PyResult<Object<'py>>) -> PyResult<Object<'py>> {
+fn list<'py, T>(
+    py: Python<'py>,
+    items: impl IntoIterator<Item = T>,
+    each: impl FnMut(T) -> PyResult<Object<'py>>,
+) -> PyResult<Object<'py>> {
     Ok(PyList::new(py, items.into_iter().map(each).collect::<PyResult<Vec<_>>>()?)?.into_any())
 }
 
@@ -55,7 +67,9 @@ fn object<'py>(py: Python<'py>, value: &Value) -> PyResult<Object<'py>> {
 
 fn value(object: &Object, is_count: bool, depth: usize) -> PyResult<Value> {
     Ok(match object.cast::<PyList>() {
-        Ok(items) if depth < 3 => Value::List(items.iter().map(|item| value(&item, is_count, depth + 1)).collect::<PyResult<_>>()?),
+        Ok(items) if depth < 3 => {
+            Value::List(items.iter().map(|item| value(&item, is_count, depth + 1)).collect::<PyResult<_>>()?)
+        }
         _ if object.is_none() => Value::Null,
         _ if object.is_instance_of::<PyBool>() => Value::Bool(object.extract()?),
         _ if object.is_instance_of::<PyFloat>() => Value::Float(object.extract()?),
@@ -81,7 +95,10 @@ impl Answer {
     fn fields<'a, 'py>(&'a self, py: Python<'py>) -> PyResult<&'a Bound<'py, PyDict>> {
         let convert = || {
             let fields = PyDict::new(py);
-            self.report.fields().iter().try_for_each(|(key, value)| fields.set_item(key, object(py, value)?))?;
+            self.report
+                .fields()
+                .iter()
+                .try_for_each(|(key, value)| fields.set_item(key, object(py, value)?))?;
             PyResult::Ok(fields.unbind())
         };
         Ok(self.fields.get_or_try_init(py, convert)?.bind(py))
@@ -119,7 +136,11 @@ impl Answer {
             Ok(format!("{}:{},", Value::Text(key).to_json(), value.to_json()))
         };
         // An empty report supplies the version key and the closing brace.
-        Ok(format!("{{{}{}", self.fields(py)?.iter().map(field).collect::<PyResult<String>>()?, &Report::default().to_json()[1..]))
+        Ok(format!(
+            "{{{}{}",
+            self.fields(py)?.iter().map(field).collect::<PyResult<String>>()?,
+            &Report::default().to_json()[1..]
+        ))
     }
 
     fn __dir__(&self, py: Python) -> PyResult<Vec<String>> {

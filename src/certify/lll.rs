@@ -9,6 +9,9 @@ use crate::matrix::IntMatrix;
 /// Above this rank a size-reduced basis is too ill-conditioned for the float proof to be worth a try.
 const MOST_ROWS_FOR_FLOATS: usize = 200;
 
+/// Up to this rank exact minors are cheaper than an error analysis.
+const MOST_ROWS_FOR_WORDS: usize = 6;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {
     Reduced,
@@ -29,7 +32,7 @@ pub(crate) struct Bounds {
 impl Bounds {
     /// The promise of the floating-point engines.
     pub fn relaxed(delta: &Rational) -> Self {
-        Self { delta: delta.clone(), eta: Rational::from_unsigneds(51u32, 100), degree: 1 }
+        Self { delta: delta.clone(), eta: const { Rational::const_from_unsigneds(51, 100) }, degree: 1 }
     }
 
     pub fn strict(delta: &Rational) -> Self {
@@ -43,6 +46,12 @@ pub(crate) fn approximate(value: &Rational) -> f64 {
 }
 
 pub(crate) fn judge_basis(basis: &IntMatrix, bounds: &Bounds, control: &Control) -> Stoppable<Verdict> {
+    if basis.rows() <= MOST_ROWS_FOR_WORDS
+        && let Some(enclosure) = super::word_enclosure::enclose(basis)
+        && judge(&enclosure, bounds) == Verdict::Reduced
+    {
+        return Ok(Verdict::Reduced);
+    }
     if basis.rows() <= MOST_ROWS_FOR_FLOATS {
         let verdict = judge(&float_enclosure::enclose(basis), bounds);
         if verdict != Verdict::Unknown {

@@ -6,6 +6,7 @@ mod float_enclosure;
 pub(crate) mod lll;
 pub(crate) mod ring;
 pub(crate) mod segments;
+mod word_enclosure;
 
 /// `Err` says which claim is false, and where.
 pub(crate) type Claim = Result<(), String>;

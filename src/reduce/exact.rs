@@ -115,6 +115,11 @@ impl Exact {
     /// Replaces the single vectors k − 1 and k by the combinations `change`, whose block is `new`.
     pub fn transform_pair(&mut self, k: usize, change: &Change, new: Block<Integer>) {
         self.data.transform_pair(k, change, new);
+        self.mix_pair(k, change);
+    }
+
+    /// The same, leaving the Gram–Schmidt data to the caller.
+    pub fn mix_pair(&mut self, k: usize, change: &Change) {
         for matrix in [&mut self.recent, &mut self.gram] {
             let (first, second) = matrix.two_rows(k - 1, k);
             mix(first, second, change);

@@ -26,6 +26,7 @@ impl Transform {
                 last.1 = last.0.bits();
                 bits = last.1;
             }
+            None if step.rows() == self.size => self.factors.push((step.clone(), bits)),
             None => {
                 let mut whole = IntMatrix::identity(self.size);
                 whole.set_block(start, start, step.clone());

@@ -28,9 +28,13 @@ impl Random {
     pub fn form(&mut self, largest: usize) -> Matrix {
         let (n, radius, zeros) = (1 + self.below(largest), [1, 2, 4, 30][self.below(4)], self.below(3));
         let has_diagonal = self.below(4) > 0;
-        let mut entry = |is_free: bool| if !is_free || self.below(3) < zeros { 0 } else { self.within(radius) };
-        let lower: Vec<Vec<i64>> = (0..n).map(|i| (0..=i).map(|j| entry(has_diagonal || j < i)).collect()).collect();
-        let form = Matrix::from_rows((0..n).map(|i| (0..n).map(|j| lower[i.max(j)][i.min(j)]).collect::<Vec<_>>())).unwrap();
+        let mut entry =
+            |is_free: bool| if !is_free || self.below(3) < zeros { 0 } else { self.within(radius) };
+        let lower: Vec<Vec<i64>> =
+            (0..n).map(|i| (0..=i).map(|j| entry(has_diagonal || j < i)).collect()).collect();
+        let form =
+            Matrix::from_rows((0..n).map(|i| (0..n).map(|j| lower[i.max(j)][i.min(j)]).collect::<Vec<_>>()))
+                .unwrap();
         let rows = 1 + self.below(largest);
         if self.below(3) == 0 { self.matrix(rows, n, 2).gram_under(&form).unwrap() } else { form }
     }
@@ -49,7 +53,14 @@ pub fn diagonal<T: ToString>(entries: &[T]) -> Matrix {
     Matrix::from_rows((0..entries.len()).map(|i| (0..entries.len()).map(move |j| entry(i, j)))).unwrap()
 }
 
-pub fn generated(family: Family, dimension: usize, bits: Option<u64>, scramble: u64, ring: Option<Ring>, seed: u64) -> Matrix {
+pub fn generated(
+    family: Family,
+    dimension: usize,
+    bits: Option<u64>,
+    scramble: u64,
+    ring: Option<Ring>,
+    seed: u64,
+) -> Matrix {
     let mut recipe = Recipe::new(family);
     (recipe.dimension, recipe.bits, recipe.scramble, recipe.ring) = (dimension, bits, scramble, ring);
     isotrope::generate(&recipe, &Options::new().seed(seed)).unwrap()
@@ -59,7 +70,8 @@ pub fn generated(family: Family, dimension: usize, bits: Option<u64>, scramble: 
 pub fn mixing(n: usize, steps: usize, random: &mut Random) -> Matrix {
     let mut mixed = rows(&diagonal(&vec![1; n]));
     for _ in 0..steps {
-        let (i, offset, factor) = (random.below(n), 1 + random.below(n - 1), Rational::from(random.within(2)));
+        let (i, offset, factor) =
+            (random.below(n), 1 + random.below(n - 1), Rational::from(random.within(2)));
         mixed[i] = mixed[i].iter().zip(&mixed[(i + offset) % n]).map(|(a, b)| a + &factor * b).collect();
     }
     from_rows(&mixed)
@@ -83,7 +95,9 @@ pub fn transposed(a: &Rows) -> Rows {
 
 pub fn times(a: &Rows, b: &Rows) -> Rows {
     let columns = transposed(b);
-    a.iter().map(|row| columns.iter().map(|column| row.iter().zip(column).map(|(x, y)| x * y).sum()).collect()).collect()
+    a.iter()
+        .map(|row| columns.iter().map(|column| row.iter().zip(column).map(|(x, y)| x * y).sum()).collect())
+        .collect()
 }
 
 pub fn in_basis(gram: &Rows, basis: &Rows) -> Rows {
@@ -120,20 +134,28 @@ pub fn gram_schmidt(gram: &Rows, count: usize) -> (Vec<Rational>, Rows) {
     for row in &gram[..count] {
         let mut own: Vec<Rational> = Vec::new();
         for j in 0..norms.len() {
-            own.push((&row[j] - (0..j).map(|t| &own[t] * &mu[j][t] * &norms[t]).sum::<Rational>()) / &norms[j]);
+            own.push(
+                (&row[j] - (0..j).map(|t| &own[t] * &mu[j][t] * &norms[t]).sum::<Rational>()) / &norms[j],
+            );
         }
-        norms.push(&row[norms.len()] - own.iter().zip(&norms).map(|(x, norm)| x * x * norm).sum::<Rational>());
+        norms
+            .push(&row[norms.len()] - own.iter().zip(&norms).map(|(x, norm)| x * x * norm).sum::<Rational>());
         mu.push(own);
     }
     (norms, mu)
 }
 
 pub fn assert_lll(gram: &Rows, rank: usize, delta: &str, eta: &str) {
-    let ((norms, mu), [delta, eta]) = (gram_schmidt(gram, rank), [delta, eta].map(|x| x.parse::<Rational>().unwrap()));
+    let ((norms, mu), [delta, eta]) =
+        (gram_schmidt(gram, rank), [delta, eta].map(|x| x.parse::<Rational>().unwrap()));
     assert!(gram[rank..].iter().flatten().all(|x| *x == 0), "zero rows are not last");
     assert!(mu.iter().flatten().all(|x| x.abs() <= eta), "not size-reduced");
     for i in 1..rank {
-        assert!((&norms[i] + &mu[i][i - 1] * &mu[i][i - 1] * &norms[i - 1]).abs() >= &delta * (&norms[i - 1]).abs(), "at {i}");
+        assert!(
+            (&norms[i] + &mu[i][i - 1] * &mu[i][i - 1] * &norms[i - 1]).abs()
+                >= &delta * (&norms[i - 1]).abs(),
+            "at {i}"
+        );
     }
 }
 

@@ -28,16 +28,13 @@ pub(super) fn multiply(left: &IntMatrix, right: &IntMatrix) -> IntMatrix {
     }
     let shape = Shape { rows: rows as f64, inner: inner as f64, left_bits, right_bits };
     let (by_slices, by_fourier) = (slices::cost(&shape), fourier::cost(&shape));
-    let start = std::time::Instant::now();
-    let result = if schoolbook_cost(left, right) < by_slices.min(by_fourier) {
+    if schoolbook_cost(left, right) < by_slices.min(by_fourier) {
         schoolbook(left, right)
     } else if by_slices <= by_fourier {
         slices::multiply(left, right, &shape)
     } else {
         fourier::multiply(left, right, &shape).unwrap_or_else(|| schoolbook(left, right))
-    };
-    if crate::tune("MUL", 0.0) > 0.0 { eprintln!("mul {rows}x{inner}x{columns} bits {left_bits} {widest} school {:.0} slices {:.0} fourier {:.0} took {}", schoolbook_cost(left, right)/1e3, by_slices/1e3, by_fourier/1e3, start.elapsed().as_micros()); }
-    result
+    }
 }
 
 /// What the costs, all in rough nanoseconds, depend on.

@@ -47,7 +47,7 @@ pub(super) fn multiply(left: &IntMatrix, right: &IntMatrix, shape: &Shape) -> In
     }
     let counts: Vec<usize> = shape.right_bits.iter().map(|&bits| digit_count(bits, right_width)).collect();
     let tiles = tiles(&counts);
-    let blocks = parallel::map(tiles.clone(), (crate::tune("SLICEWORK", 0.5) * cost) as usize, |tile| {
+    let blocks = parallel::map(tiles.clone(), cost as usize / 2, |tile| {
         let mut offsets = vec![0];
         counts[tile.clone()].iter().for_each(|count| offsets.push(offsets[offsets.len() - 1] + count));
         let mut right_digits = FloatMatrix::zeros(inner, offsets[tile.len()]);

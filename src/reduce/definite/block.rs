@@ -15,6 +15,9 @@ pub(crate) const EXACT_LIMIT: f64 = (1u64 << 53) as f64;
 /// Past this size a transform has used up the factor's precision, and is handed back.
 pub(crate) const TRANSFORM_LIMIT: f64 = (1u64 << 44) as f64;
 
+/// What the 53 bits of a float can bear, after the growth that Seysen's reduction allows.
+const AMPLIFICATION_LIMIT: f64 = (1u64 << 40) as f64;
+
 pub(crate) struct FloatBlock {
     pub lower: FloatMatrix,
     /// Always unimodular, whatever rounding does to `lower`.
@@ -29,7 +32,13 @@ pub(crate) struct FloatBlock {
 
 impl FloatBlock {
     pub fn new(lower: FloatMatrix) -> Self {
-        Self { transform: FloatMatrix::identity(lower.rows()), lower, rotation: None, exhausted: false, largest_carried: 1.0 }
+        Self {
+            transform: FloatMatrix::identity(lower.rows()),
+            lower,
+            rotation: None,
+            exhausted: false,
+            largest_carried: 1.0,
+        }
     }
 
     pub fn size(&self) -> usize {
@@ -137,7 +146,8 @@ impl FloatBlock {
 
     /// Ends the work once the transform could magnify the rounding errors to the length of a row.
     pub fn watch_precision(&mut self) {
-        self.exhausted |= self.largest_in_transform(0..self.size()) * self.largest_carried > crate::tune("BUDGET", 40.0).exp2();
+        self.exhausted |=
+            self.largest_in_transform(0..self.size()) * self.largest_carried > AMPLIFICATION_LIMIT;
     }
 
     fn largest_in_transform(&self, rows: Range<usize>) -> f64 {
@@ -169,9 +179,11 @@ impl FloatBlock {
             return;
         }
         let n = self.size();
-        let is_exact = self.largest_sum(&factors, others.clone()) + self.largest_in_transform(rows.clone()) < EXACT_LIMIT;
+        let is_exact = self.largest_sum(&factors, others.clone()) + self.largest_in_transform(rows.clone())
+            < EXACT_LIMIT;
         if !is_exact {
-            let sources = self.transform.row_range(others.clone()).stacked(self.transform.row_range(rows.clone()));
+            let sources =
+                self.transform.row_range(others.clone()).stacked(self.transform.row_range(rows.clone()));
             let step = factors.map(|x| -x).beside(&FloatMatrix::identity(rows.len()));
             match exact_product(&step, &sources) {
                 Some(reduced) => self.transform.set_block(rows.start, 0, reduced),
@@ -184,7 +196,11 @@ impl FloatBlock {
             multiply(below, Accum::Add, factors.view(), sources, -1.0);
         };
         let work = factors.entries().len() * n / 8;
-        parallel::join(work, || subtract(&mut self.lower, others.end), || is_exact.then(|| subtract(&mut self.transform, n)));
+        parallel::join(
+            work,
+            || subtract(&mut self.lower, others.end),
+            || is_exact.then(|| subtract(&mut self.transform, n)),
+        );
     }
 }
 

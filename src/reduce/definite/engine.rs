@@ -4,8 +4,8 @@
 use super::block::FloatBlock;
 use super::goal::{Goal, Lll};
 use super::lift::{Outcome, lift};
-use super::{profile, triangular};
 use super::polish::{Polished, polish};
+use super::{profile, small, triangular};
 use crate::arith::float::scale;
 use crate::arith::prelude::*;
 use crate::certify::lll::{Verdict, approximate};
@@ -13,10 +13,11 @@ use crate::control::{Control, Stoppable};
 use crate::matrix::lq::lower_factor;
 use crate::matrix::{FloatMatrix, IntMatrix};
 use crate::reduce::lattice::{Lattice, Shape};
-use crate::tune;
 
-/// Up to this rank an exact pass is a cheaper proof than an enclosure.
-const MOST_ROWS_FOR_EXACT_PROOF: usize = 5;
+/// Below this rank³·bits, exact LLL is done before floats are set up.
+const MOST_WORK_FOR_EXACT: u64 = 200;
+/// What a round may lose to its transforms and the profile's spread, and still size-reduce rightly.
+const ACCURATE_BITS: f64 = 40.0;
 
 pub(crate) struct Engine<'a> {
     pub delta: &'a Rational,
@@ -28,6 +29,9 @@ pub(crate) struct Engine<'a> {
 pub(crate) fn shorten(rows: IntMatrix, control: &Control) -> Stoppable<(IntMatrix, IntMatrix)> {
     let (delta, control) = (Rational::from_unsigneds(99u32, 100), control.silent());
     let engine = Engine::lll(&delta, &control);
+    if let Some(reduced) = small::propose(&rows, engine.aim()) {
+        return Ok(reduced);
+    }
     let mut lattice = Lattice::of_basis(rows);
     if lattice.move_zero_rows_last() > 1 && engine.reduce_in_floats(&mut lattice)?.is_none() {
         engine.reduce_gram(&mut lattice)?;
@@ -42,9 +46,19 @@ impl<'a> Engine<'a> {
 
     /// Returns the rank, with zero rows last; or `None` for a form that is not positive semidefinite.
     pub fn reduce(&self, lattice: &mut Lattice) -> Stoppable<Option<usize>> {
+        if lattice.shape == Shape::Basis
+            && self.goal.degree() == 1
+            && let Some((rows, step)) = small::propose(&lattice.matrix, self.aim())
+        {
+            lattice.matrix = rows;
+            lattice.record(0, &step);
+            if self.goal.judge(lattice, lattice.size(), self.delta, self.control)? == Verdict::Reduced {
+                return Ok(Some(lattice.size()));
+            }
+        }
         let count = lattice.move_zero_rows_last();
         let bits = lattice.matrix.bits() / if lattice.shape == Shape::Gram { 2 } else { 1 };
-        if count < 2 || (count as u64).pow(3) * bits < tune("EXACT", 400.0) as u64 {
+        if count < 2 || (count as u64).pow(3) * bits < MOST_WORK_FOR_EXACT {
             return self.reduce_exactly(lattice);
         }
         if may_be_reduced(lattice, count, self.goal.degree())
@@ -55,9 +69,6 @@ impl<'a> Engine<'a> {
         if lattice.shape == Shape::Basis
             && let Some(rank) = self.reduce_in_floats(lattice)?
         {
-            if rank <= MOST_ROWS_FOR_EXACT_PROOF {
-                return self.reduce_exactly(lattice);
-            }
             if self.judge(lattice, rank)? == Verdict::Reduced {
                 return Ok(Some(rank));
             }
@@ -75,10 +86,8 @@ impl<'a> Engine<'a> {
 
     /// Returns the apparent rank if the basis should now be reduced.
     fn reduce_in_floats(&self, lattice: &mut Lattice) -> Stoppable<Option<usize>> {
-        if self.goal.degree() == 1 && lattice.matrix.bits() > tune("TRI", 200.0) as u64 {
-            let t = std::time::Instant::now();
+        if self.goal.degree() == 1 && lattice.matrix.bits() > 200 {
             triangular::size_reduce(lattice, self.control)?;
- if tune("MUL", 0.0) > 0.0 { eprintln!("tri {:?}", t.elapsed()); }
         }
         let outcome = lift(lattice, self)?;
         let rank = lattice.move_zero_rows_last();
@@ -91,7 +100,7 @@ impl<'a> Engine<'a> {
             self.propose(&mut block);
             let (step, lengths) = (block.integer_transform(), block.profile());
             let spread = -profile::lowest(&lengths);
-            let is_accurate = step.bits() as f64 + block.largest_carried.log2() + spread < tune("FINAL", 40.0);
+            let is_accurate = step.bits() as f64 + block.largest_carried.log2() + spread < ACCURATE_BITS;
             let is_stuck = potential.is_nan() || potential > lowest - 0.001;
             if !block.exhausted && (is_accurate || is_stuck) {
                 lattice.apply(0, &self.goal.size_reduced(&block, step));
@@ -106,19 +115,19 @@ impl<'a> Engine<'a> {
         Ok(None)
     }
 
-    /// Aims a little past δ, so that rounding errors do not spoil the proof.
-    pub(super) fn propose(&self, block: &mut FloatBlock) {
+    /// A little past δ, so that rounding errors do not spoil the proof.
+    fn aim(&self) -> f64 {
         let delta = approximate(self.delta);
-        self.goal.propose(block, (delta + (1.0 - delta) / 50.0).min(1.0 - 1e-9), self.control);
+        (delta + (1.0 - delta) / 50.0).min(1.0 - 1e-9)
     }
 
-    /// While the lattice is still changing, small gains are not worth their swaps.
+    pub(super) fn propose(&self, block: &mut FloatBlock) {
+        self.goal.propose(block, self.aim(), self.control);
+    }
+
+    /// While the lattice is still changing, small gains are not worth their swaps. A ring's C₁ can be 9/11.
     pub(super) fn propose_roughly(&self, block: &mut FloatBlock) {
-        self.goal.propose(
-            block,
-            tune("ROUGH", 0.85) + if self.goal.degree() > 1 { 0.1 } else { 0.0 },
-            self.control,
-        );
+        self.goal.propose(block, if self.goal.degree() > 1 { 0.95 } else { 0.82 }, self.control);
     }
 
     pub(super) fn judge(&self, lattice: &Lattice, rank: usize) -> Stoppable<Verdict> {

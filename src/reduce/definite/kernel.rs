@@ -8,7 +8,7 @@ use crate::arith::float::nearest;
 use crate::matrix::FloatMatrix;
 use crate::matrix::float::{largest, vectorized};
 
-pub(super) const WIDEST: usize = 64;
+pub(super) const WIDEST: usize = 40;
 /// The size of a coefficient μ at which whole rows are reduced. It trades precision for speed.
 const GROWTH_LIMIT: f64 = 256.0;
 
@@ -20,8 +20,6 @@ pub(super) fn reduce(block: &mut FloatBlock, delta: f64) {
         9..=16 => run::<16>(block, delta),
         17..=24 => run::<24>(block, delta),
         25..=32 => run::<32>(block, delta),
-        33..=40 => run::<40>(block, delta),
-        41..=48 => run::<48>(block, delta),
         _ => run::<WIDEST>(block, delta),
     }
 }
@@ -84,8 +82,6 @@ impl<const W: usize> Kernel<W> {
         let n = self.rows.len();
         // The largest entries that the transform has had, in four lanes.
         let mut peak = [1.0; 4];
-        let mut stats = [0u64, 1, 0, 0];
-        let growth_limit = crate::tune("GROWTH", GROWTH_LIMIT);
         let (mut k, mut lowest, mut highest) = (1, 1, n);
         // Swaps shrink the potential by δ; the count only guards against floats gone wrong.
         for _ in 0..(1usize << 12) * n * n {
@@ -103,7 +99,9 @@ impl<const W: usize> Kernel<W> {
                 continue;
             }
             let is_exact = |size: f64| (factor.abs() + 1.0) * size < EXACT_LIMIT;
-            if !is_exact(largest_lane(&peak)) && !is_exact(largest(&previous.transform).max(largest(&current.transform))) {
+            if !is_exact(largest_lane(&peak))
+                && !is_exact(largest(&previous.transform).max(largest(&current.transform)))
+            {
                 break;
             }
             let mut growth = [0.0f64; 4];
@@ -117,11 +115,9 @@ impl<const W: usize> Kernel<W> {
                 (current.transform[j], previous.transform[j]) = (previous.transform[j], reduced);
                 peak[j % 4] = larger(peak[j % 4], reduced.abs());
             }
-            stats[0] += 1;
             self.rotate(k, beside, below, square, pivot);
             (lowest, highest) = (lowest.min(k - 1), highest.max(k + 1));
-            if growth.iter().fold(false, |grown, &g| grown | (g > growth_limit)) {
-                stats[2] += (highest - lowest) as u64;
+            if growth.iter().fold(false, |grown, &g| grown | (g > GROWTH_LIMIT)) {
                 self.size_reduce(lowest..highest, &mut peak);
                 (lowest, highest) = (n, 0);
                 if largest_lane(&peak) > TRANSFORM_LIMIT {
@@ -131,7 +127,6 @@ impl<const W: usize> Kernel<W> {
             k = (k - 1).max(1);
         }
         let is_size_reduced = self.size_reduce(1..n, &mut peak);
-        for (a, b) in crate::STATS.iter().zip(stats) { a.fetch_add(b, std::sync::atomic::Ordering::Relaxed); }
         is_size_reduced && k >= n
     }
 
@@ -179,7 +174,8 @@ impl<const W: usize> Kernel<W> {
                 if size != 0.0 {
                     weight += size;
                     current.lower.as_chunks_mut::<4>().0[group] = entries;
-                    let sources: [&Row<W>; 4] = std::array::from_fn(|lane| &head[4 * group + lane.min(count - 1)]);
+                    let sources: [&Row<W>; 4] =
+                        std::array::from_fn(|lane| &head[4 * group + lane.min(count - 1)]);
                     subtract_four(&mut current.lower[..4 * group], *q, sources.map(|row| &row.lower));
                     subtract_four(&mut current.transform, *q, sources.map(|row| &row.transform));
                 }
@@ -209,7 +205,9 @@ fn subtract_four<const W: usize>(target: &mut [f64], q: [f64; 4], sources: [&[f6
 #[cold]
 fn subtracted_in_words<const W: usize>(row: &[f64; W], factors: &[f64], sources: &[Row<W>]) -> [f64; W] {
     let word = |x: f64| i128::from(x.clamp(-EXACT_LIMIT, EXACT_LIMIT) as i64);
-    let term = |j: usize| factors.iter().zip(sources).map(|(&q, source)| word(q) * word(source.transform[j])).sum::<i128>();
+    let term = |j: usize| {
+        factors.iter().zip(sources).map(|(&q, source)| word(q) * word(source.transform[j])).sum::<i128>()
+    };
     std::array::from_fn(|j| (word(row[j]) - term(j)) as f64)
 }
 

@@ -55,13 +55,14 @@ pub(super) fn polish(lattice: &mut Lattice, engine: &Engine) -> Stoppable<Polish
             lengths.iter().rev().zip(1..).map(|(length, weight)| length * f64::from(weight)).sum::<f64>();
         let is_bounded = depth < 4 * (rank as i64 + 1) * (gram.bits() as i64 + 64);
         idle_rounds = if potential < best - 0.01 && is_bounded { 0 } else { idle_rounds + 1 };
-        if crate::tune("TRACE", 0.0) > 0.0 { eprintln!("polish depth={depth} stalled={is_stalled} idle={idle_rounds} pot={potential} fall={}", profile::excess_fall(&lengths, GENTLE_SLOPE)); }
+        let gain = best - potential;
         best = best.min(potential);
         if !is_stalled && profile::excess_fall(&lengths, GENTLE_SLOPE) > ROUND_BITS {
             let mut factor = Lattice::of_basis(lower);
             let outcome = lift(&mut factor, engine);
             lattice.apply(0, &factor.into_parts().1);
-            is_stalled = outcome? == Outcome::Stalled;
+            // A stall after real gains was an accident of the profile's shape, and a fresh start may get further.
+            is_stalled = outcome? == Outcome::Stalled && gain < ROUND_BITS * (rank * rank) as f64;
             depth = if is_stalled { ROUND_BITS as i64 + rank as i64 / 16 } else { 2 * depth };
             (best, idle_rounds) = if is_stalled { (f64::INFINITY, 0) } else { (best, idle_rounds) };
             if lattice.move_zero_rows_last() < rank {

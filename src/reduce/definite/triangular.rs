@@ -20,7 +20,9 @@ pub(super) fn size_reduce(lattice: &mut Lattice, control: &Control) -> Stoppable
             let factor = -lattice.matrix[i][column].nearest_quotient(&lattice.matrix[j][column]);
             if factor.bits() > 1 {
                 control.check()?;
-                step.iter_mut().chain([&mut lattice.matrix]).for_each(|matrix| matrix.add_row_multiple(i, &factor, j));
+                step.iter_mut()
+                    .chain([&mut lattice.matrix])
+                    .for_each(|matrix| matrix.add_row_multiple(i, &factor, j));
             }
         }
         Ok(())

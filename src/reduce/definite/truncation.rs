@@ -26,14 +26,18 @@ impl Dyadic {
         }
         let exponent = |i: usize, j: usize| shifts[i] - shifts[j] - self.places as i64;
         let pairs = (0..shifts.len()).flat_map(|i| (0..shifts.len()).map(move |j| (i, j)));
-        let lowest = pairs.clone().filter_map(|(i, j)| Some(self.numerators[i][j].trailing_zeros()? as i64 + exponent(i, j))).min();
+        let lowest = pairs
+            .clone()
+            .filter_map(|(i, j)| Some(self.numerators[i][j].trailing_zeros()? as i64 + exponent(i, j)))
+            .min();
         let places = -lowest.unwrap_or(0).min(0);
         pairs.for_each(|(i, j)| self.numerators[i][j] <<= exponent(i, j) + places);
         Self { numerators: self.numerators, places: places as u64 }
     }
 
     fn times(&self, right: &Self) -> Self {
-        let product = Self { numerators: self.numerators.times(&right.numerators), places: self.places + right.places };
+        let product =
+            Self { numerators: self.numerators.times(&right.numerators), places: self.places + right.places };
         product.rescaled(&vec![0; self.numerators.rows()])
     }
 }
@@ -72,7 +76,10 @@ impl Truncation {
     pub fn new(rows: &IntMatrix, cuts: &[i64]) -> Self {
         let is_left = |&j: &usize| rows.iter().zip(cuts).any(|(row, &cut)| row[j].bits() as i64 > cut.max(0));
         let kept: Vec<usize> = (0..rows.columns()).filter(is_left).collect();
-        Self { rows: IntMatrix::from_fn(rows.rows(), kept.len(), |i, j| shortened(&rows[i][kept[j]], cuts[i])), total: None }
+        Self {
+            rows: IntMatrix::from_fn(rows.rows(), kept.len(), |i, j| shortened(&rows[i][kept[j]], cuts[i])),
+            total: None,
+        }
     }
 }
 
@@ -92,7 +99,8 @@ impl Rows for Truncation {
             || self.total.as_ref().map(|earlier| step.times(earlier)),
         );
         if let Some(product) = product {
-            self.rows = if step.places > 0 { product.map(|x| shortened(x, step.places as i64)) } else { product };
+            self.rows =
+                if step.places > 0 { product.map(|x| shortened(x, step.places as i64)) } else { product };
         }
         self.total = total.or(Some(step));
     }

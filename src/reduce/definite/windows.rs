@@ -6,13 +6,18 @@
 use super::block::FloatBlock;
 use super::kernel;
 use crate::control::Control;
-use crate::tune;
 use std::ops::Range;
+
+/// The width that the smallest windows aim at.
+const NARROWEST: usize = 32;
+/// More windows in a level mean more phases of large products; fewer mean larger transforms to carry.
+const MOST_WINDOWS: usize = 4;
+const INNER_PHASES: usize = 4;
 
 /// Ends with Lovász's condition between all neighbours, unless the block is exhausted or the run stopped.
 pub(super) fn reduce(block: &mut FloatBlock, delta: f64, control: &Control) {
     let n = block.size();
-    if n <= tune("LEAF", 40.0) as usize {
+    if n <= kernel::WIDEST {
         return kernel::reduce(block, delta);
     }
     condition(block);
@@ -21,18 +26,16 @@ pub(super) fn reduce(block: &mut FloatBlock, delta: f64, control: &Control) {
     // Two phases cover every pair of neighbours, so they lower the potential unless floats have failed.
     while !block.is_clean(0..n, delta) && !block.exhausted && control.check().is_ok() {
         run_phases(block, 2, delta, control);
-        crate::STATS[3].fetch_add(2, std::sync::atomic::Ordering::Relaxed);
         let potential = block.potential();
         block.exhausted |= potential.is_nan() || potential > lowest + delta.log2() / 4.0;
         lowest = potential;
     }
-    if tune("TRACE", 0.0) > 0.0 { static T: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new(); eprintln!("   swaps,calls,rows,phases={:?} t={:?} delta={delta}", crate::STATS, T.get_or_init(std::time::Instant::now).elapsed()); }
 }
 
 /// Seysen's reduction of the whole block, whose transform must be the identity.
 pub(super) fn condition(block: &mut FloatBlock) {
     let n = block.size();
-    if n <= 32 {
+    if n <= NARROWEST {
         return kernel::reduce(block, 0.0);
     }
     let middle = (n / 2).next_multiple_of(8);
@@ -57,10 +60,10 @@ fn run_phases(block: &mut FloatBlock, phases: usize, delta: f64, control: &Contr
             return;
         }
         block.reduce_windows(&dirty, true, |inner| {
-            if inner.size() <= tune("LEAF", 40.0) as usize {
+            if inner.size() <= kernel::WIDEST {
                 kernel::reduce(inner, delta);
             } else {
-                run_phases(inner, tune("PHASES", 4.0) as usize, delta, control);
+                run_phases(inner, INNER_PHASES, delta, control);
             }
         });
         block.merge(&cuts);
@@ -69,6 +72,6 @@ fn run_phases(block: &mut FloatBlock, phases: usize, delta: f64, control: &Contr
 }
 
 fn window_width(n: usize) -> usize {
-    let count = n.div_ceil(tune("WIDTH", 32.0) as usize).next_multiple_of(2).min(tune("RATIO", 4.0) as usize);
+    let count = n.div_ceil(NARROWEST).next_multiple_of(2).min(MOST_WINDOWS);
     n.div_ceil(count).next_multiple_of(8)
 }

@@ -5,7 +5,7 @@
 //! plane. Minors are non-zero integers, so the run ends.
 
 use super::binary::{Finding, Rules, Walked};
-use super::float_pass::{self, Rule};
+use super::float_rule::Rule;
 use crate::arith::float::{from_float, ratio};
 use crate::arith::prelude::*;
 use crate::arith::{add_multiple, dot};
@@ -32,8 +32,8 @@ impl Settings {
 /// Leaves the radical last, and returns the rank.
 pub(crate) fn reduce(lattice: &mut Lattice, settings: &Settings, control: &Control) -> Stoppable<usize> {
     let gamma = approximate(&settings.gamma);
-    let rule = Rule::Joux { cycle_steps: settings.cycle_steps, sign_strategy: settings.sign_strategy };
-    float_pass::run(lattice, rule, gamma, control)?;
+    let rule = Rule { gamma, cycle_steps: Some(settings.cycle_steps), sign_strategy: settings.sign_strategy };
+    rule.prepare(lattice, control)?;
     Exact::run(lattice, lattice.size(), |state| Joux { state, settings, gamma }.run(control))
 }
 

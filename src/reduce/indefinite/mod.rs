@@ -3,7 +3,9 @@
 pub(crate) mod auto;
 mod binary;
 mod flag;
-mod float_pass;
+mod float_rows;
+mod float_rule;
+mod float_segments;
 pub(crate) mod ivanyos_szanto;
 pub(crate) mod joux;
 mod leading;

@@ -1,7 +1,7 @@
 //! Simon's algorithm, from "Reduction of indefinite quadratic forms and applications": LLL with
 //! absolute values in Lovász's condition, which stops if it meets an isotropic Gram–Schmidt vector.
 
-use super::float_pass::{self, Rule};
+use super::float_rule::Rule;
 use crate::arith::prelude::*;
 use crate::certify::lll::approximate;
 use crate::control::{Control, Stoppable};
@@ -15,7 +15,7 @@ pub(crate) fn reduce(
     delta: &Rational,
     control: &Control,
 ) -> Stoppable<Option<Vec<Integer>>> {
-    float_pass::run(lattice, Rule::Simon, approximate(delta), control)?;
+    Rule { gamma: approximate(delta), cycle_steps: None, sign_strategy: false }.prepare(lattice, control)?;
     Exact::run(lattice, lattice.size(), |state| {
         let mut k = 0;
         // A swap shrinks a non-zero minor by δ.

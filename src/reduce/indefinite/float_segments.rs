@@ -1,39 +1,28 @@
-//! Simon's and Joux's steps in floats, segment by segment, while the norms are long.
+//! Simon's steps, and Joux's without cycle steps, in floats and segment by segment.
 //!
 //! A round factors the exact Gram matrix as μ·B·μᵀ, as far as no pivot cancels, and reduces each segment
-//! in its own coordinates until its transform has used up the precision. Whatever is near a zero or
-//! a tie is left alone: the exact algorithm runs afterwards, and decides it.
+//! in its own coordinates until its transform has used up the precision.
 
-use super::binary::{Finding, Rules, Walked};
+use super::binary::Walked;
+use super::float_rule::{CANCELLATION, Rule, is_long};
 use crate::arith::float::{from_float, nearest, to_float};
 use crate::arith::prelude::*;
 use crate::control::{Control, Stoppable};
 use crate::matrix::float::{largest, subtract_multiple};
-use crate::matrix::gram_schmidt::Block;
 use crate::matrix::{FloatMatrix, IntMatrix};
 use crate::parallel;
 use crate::reduce::lattice::Lattice;
 
 const SEGMENT: usize = 24;
-/// With shorter entries exact arithmetic is as fast, and meets ties at once.
-const FEWEST_BITS: u64 = 40;
 /// The error of a norm grows with the square of the transform.
-const TRANSFORM_LIMIT: f64 = 65_536.0;
-/// A pivot that has lost this share of its terms' size is not trusted.
-const CANCELLATION: f64 = 1e-7;
+const TRANSFORM_LIMIT: f64 = 4096.0;
 
-#[derive(Clone, Copy)]
-pub(super) enum Rule {
-    Simon,
-    Joux { cycle_steps: usize, sign_strategy: bool },
-}
-
-pub(super) fn run(lattice: &mut Lattice, rule: Rule, gamma: f64, control: &Control) -> Stoppable {
-    let (mut lowest, mut idle_rounds, gamma) = (f64::INFINITY, 0, gamma.min(0.999));
+pub(super) fn run(lattice: &mut Lattice, rule: Rule, control: &Control) -> Stoppable {
+    let (mut lowest, mut idle_rounds) = (f64::INFINITY, 0);
     // The potential is bounded below on any fixed number of vectors, and a missing one counts heavily.
     for round in 0.. {
         let (n, bits) = (lattice.size(), lattice.matrix.bits());
-        if idle_rounds == 3 || bits < FEWEST_BITS || lattice.matrix[0][0].bits() < FEWEST_BITS / 2 {
+        if idle_rounds == 3 || !is_long(&lattice.matrix) {
             break;
         }
         control.report("indefinite reduction in floats", 0.0)?;
@@ -45,7 +34,7 @@ pub(super) fn run(lattice: &mut Lattice, rule: Rule, gamma: f64, control: &Contr
         let potential: f64 = (0..n).map(|i| height(i) * (n - i) as f64).sum();
         idle_rounds = if potential < lowest - 0.01 { 0 } else { idle_rounds + 1 };
         lowest = lowest.min(potential);
-        (1..n).for_each(|k| whole.size_reduce(k, k.saturating_sub(1).min(count)));
+        (1..n).for_each(|k| whole.size_reduce(k, k.min(count)));
         let first = if count <= SEGMENT || round % 2 == 0 { SEGMENT } else { SEGMENT / 2 };
         let cuts: Vec<usize> =
             [0].into_iter().chain((first..count).step_by(SEGMENT)).chain([count]).collect();
@@ -56,7 +45,9 @@ pub(super) fn run(lattice: &mut Lattice, rule: Rule, gamma: f64, control: &Contr
                 norms: whole.norms[window.clone()].to_vec(),
                 transform: FloatMatrix::identity(window.len()),
             };
-            segment.reduce(rule, gamma, cut[0].checked_sub(1).map_or(0.0, |i| whole.norms[i]));
+            segment.reduce(rule, cut[0].checked_sub(1).map_or(0.0, |i| whole.norms[i]));
+            // Cleaned-up blocks make a long chain ill-conditioned, which the next factorisation would feel.
+            (1..window.len()).for_each(|k| segment.size_reduce(k, k));
             segment.transform.map(|&x| from_float(x, 0))
         });
         let mut step = whole.transform.map(|&x| from_float(x, 0));
@@ -109,16 +100,17 @@ impl Segment {
     }
 
     /// `before` is the norm of the vector before the segment, or zero.
-    fn reduce(&mut self, rule: Rule, gamma: f64, before: f64) {
+    fn reduce(&mut self, rule: Rule, before: f64) {
         let (n, mut k) = (self.norms.len(), 1);
         for _ in 0..1000 * n * n {
             if k >= n || largest(&self.transform[k]) > TRANSFORM_LIMIT {
                 return;
             }
-            let previous = if k >= 2 { self.norms[k - 2] } else { before };
-            let found = self.improvement(k, rule, gamma, previous);
+            let (shift, found) =
+                rule.propose(&self.norms[..=k], before, self.mu[k][k - 1]).unwrap_or((0.0, None));
+            self.subtract(k, -shift, k - 1);
             self.size_reduce(k, k - 1);
-            match found.filter(|found| found.form.a.abs() > CANCELLATION) {
+            match found {
                 Some(found) if largest(&self.transform[k]).max(largest(&self.transform[k - 1])) < 1e10 => {
                     self.transform_pair(k, &found);
                     k = (k - 1).max(1);
@@ -126,31 +118,6 @@ impl Segment {
                 _ => k += 1,
             }
         }
-    }
-
-    /// A shorter form for the block, in units of its first norm.
-    fn improvement(&mut self, k: usize, rule: Rule, gamma: f64, previous: f64) -> Option<Walked<f64>> {
-        let growth = self.norms[k] / self.norms[k - 1];
-        let block = |mu: f64| Walked::new(Block { a: 1.0, b: mu, c: mu * mu + growth });
-        if let (Rule::Joux { cycle_steps, sign_strategy }, true) = (rule, growth < 0.0) {
-            let root = (-growth).sqrt();
-            let t = block(self.mu[k][k - 1]).clean_up(&root)?;
-            self.subtract(k, -t, k - 1);
-            let wanted = if sign_strategy && previous != 0.0 {
-                -(previous.signum() * self.norms[k - 1].signum()) as i32
-            } else {
-                0
-            };
-            let rules = Rules { gamma: &gamma, cycle_steps, wanted, is_overdue: gamma > root };
-            return match block(self.mu[k][k - 1]).search(&root, &rules)? {
-                Finding::Shorter(found) => Some(found),
-                _ => None,
-            };
-        }
-        self.subtract(k, nearest(self.mu[k][k - 1]), k - 1);
-        let mut swapped = block(self.mu[k][k - 1]);
-        swapped.turn();
-        (swapped.form.a.abs() < gamma).then_some(swapped)
     }
 
     fn transform_pair(&mut self, k: usize, Walked { form, change: [[p, q], [r, s]] }: &Walked<f64>) {
