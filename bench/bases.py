@@ -7,14 +7,26 @@ from operator import mul
 from statistics import geometric_mean
 from typing import Any, Literal
 
+import isotrope as package
 import peers
 import verify
 from flint import fmpz_mat
 from product import Matrix, Settings, figure, from_text, generate, heading, isotrope, row
 
-import isotrope as package
-
-RACE = ["qary-128-10", "qary-256-20", "qary-512-24", "qary-128-100", "svp-120-1200", "knapsack-40-400", "knapsack-64-10000", "knapsack-8-200000", "knapsack-1000-400", "hidden-150-400", "roots-40-2048", "generators-60-100"]
+RACE = [
+    "qary-128-10",
+    "qary-256-20",
+    "qary-512-24",
+    "qary-128-100",
+    "svp-120-1200",
+    "knapsack-40-400",
+    "knapsack-64-10000",
+    "knapsack-8-200000",
+    "knapsack-1000-400",
+    "hidden-150-400",
+    "roots-40-2048",
+    "generators-60-100",
+]
 GROWTH = [f"qary-{n}-30" for n in (128, 256, 512, 1024)] + [f"knapsack-8-{10**e}" for e in (3, 4, 5, 6)]
 Call = Callable[[Any], object]
 Ring = Literal["gaussian", "eisenstein", "hurwitz"]
@@ -53,12 +65,24 @@ def race(settings: Settings) -> None:
         verify.require(ours.output == alone.output, "the result depends on the threads")
         slope = verify.basis(basis, from_text(ours.output), must_be_lll=True)
         theirs = {tool: peers.reduce(tool, basis, settings.limit) for tool in peers.REDUCERS}
-        slopes = {t: verify.basis(basis, o[1], must_be_lll=False) for t, o in theirs.items() if not isinstance(o, str)}
+        slopes = {
+            t: verify.basis(basis, o[1], must_be_lll=False)
+            for t, o in theirs.items()
+            if not isinstance(o, str)
+        }
         value, lead = ratio(list(theirs.values()), ours.seconds, settings.limit)
         ratios.append(value)
         of_fplll = f"{slopes['fplll']:.4f}" if "fplll" in slopes else ""
         times = [figure(ours.seconds), *map(shown, theirs.values())]
-        row(name, *times, lead, f"{slope:.4f}", of_fplll, figure(ours.megabytes), figure(alone.seconds / ours.seconds))
+        row(
+            name,
+            *times,
+            lead,
+            f"{slope:.4f}",
+            of_fplll,
+            figure(ours.megabytes),
+            figure(alone.seconds / ours.seconds),
+        )
     print(f"\nGeometric mean of the ratios: {figure(geometric_mean(ratios or [1]))}.")
 
 
@@ -81,19 +105,25 @@ def rings(settings: Settings) -> None:
         ours = isotrope(f"reduce --ring {ring}", text)
         basis, reduced = over_z(text, ring), over_z(ours.output, ring)
         verify.basis(basis, reduced, must_be_lll=False)
-        verify.require(package.check(text, isotrope(f"reduce --ring {ring} --format json", text).output), "not reduced")
+        verify.require(
+            package.check(text, isotrope(f"reduce --ring {ring} --format json", text).output), "not reduced"
+        )
         theirs = [peers.reduce(tool, basis, settings.limit) for tool in ("fplll", "FLINT")]
         norms = [shortest(outcome[1]) for outcome in theirs if not isinstance(outcome, str)]
         quality = f"{shortest(reduced) / min(norms):.2f}" if norms else ""
         lead = ratio(theirs, ours.seconds, settings.limit)[1]
-        row(f"{ring}, qary-{rank}-{RING_BITS[rank]}", figure(ours.seconds), *map(shown, theirs), lead, quality)
+        row(
+            f"{ring}, qary-{rank}-{RING_BITS[rank]}", figure(ours.seconds), *map(shown, theirs), lead, quality
+        )
 
 
 def over_z(text: str, ring: Ring) -> Matrix:
     """An integer basis of the same lattice, up to scale: each vector times each element of the ring's Z-basis."""
     units, forms = EMBEDDINGS[ring]
     vectors = [line.strip("[] ").split() for line in text.splitlines()]
-    multiples = package.parse(str([[f"{unit}*({x})" for x in vector] for vector in vectors for unit in units]), ring=ring)
+    multiples = package.parse(
+        str([[f"{unit}*({x})" for x in vector] for vector in vectors for unit in units]), ring=ring
+    )
     return [[sum(map(mul, form, x)) for x in vector for form in forms] for vector in multiples]
 
 
@@ -110,12 +140,23 @@ def small(settings: Settings) -> None:
             verify.basis(basis, from_text(line), must_be_lll=True)
         matrices = [fmpz_mat(basis) for basis in bases]
         theirs = sum(peers.timed(matrix.lll)[0] for matrix in matrices)
-        row(f"`--batch`, knapsack-{n}-30", figure(200 * ours.seconds), figure(200 * theirs), figure(theirs / ours.seconds))
+        row(
+            f"`--batch`, knapsack-{n}-30",
+            figure(200 * ours.seconds),
+            figure(200 * theirs),
+            figure(theirs / ours.seconds),
+        )
     for family, bits in (("qary", 7), ("qary", 30)):
         bases = [package.generate(family, 4, bits=bits, seed=settings.seed + i) for i in range(1000)]
         matrices = [fmpz_mat(basis) for basis in bases]
         compare(f"Python call, {family}-4-{bits}", bases, matrices, package.reduce, fmpz_mat.lll)
-        compare("the same, lists in and out", bases, bases, lambda b: package.reduce(b).basis, lambda b: fmpz_mat(b).lll().tolist())
+        compare(
+            "the same, lists in and out",
+            bases,
+            bases,
+            lambda b: package.reduce(b).basis,
+            lambda b: fmpz_mat(b).lll().tolist(),
+        )
 
 
 def compare(name: str, ours: list[Any], theirs: list[Any], our_call: Call, their_call: Call) -> None:

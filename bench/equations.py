@@ -34,7 +34,10 @@ def race(settings: Settings) -> None:
     heading("Equations", "seconds", "forms", "isotrope", "PARI", "ratio", "bits of a zero", "PARI's bits")
     for name in (name for name in EQUATIONS if fnmatch(name, settings.pattern)):
         lines = generate(EQUATIONS[name], settings.seed)
-        forms, ours = [from_text(line) for line in lines.splitlines()], isotrope("solve --batch --format json", lines)
+        forms, ours = (
+            [from_text(line) for line in lines.splitlines()],
+            isotrope("solve --batch --format json", lines),
+        )
         answers = [json.loads(line) for line in ours.output.splitlines()]
         zeros = [integers([answer["vector"]])[0] if answer["solvable"] else None for answer in answers]
         for form, zero in zip(forms, zeros, strict=True):

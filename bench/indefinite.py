@@ -6,12 +6,23 @@ from fnmatch import fnmatch
 from math import log2
 from statistics import median
 
+import isotrope as package
 import verify
 from flint import fmpz_mat
 from plot import plot
-from product import ROOT, Matrix, Settings, figure, from_text, generate, heading, integers, isotrope, row, to_text
-
-import isotrope as package
+from product import (
+    ROOT,
+    Matrix,
+    Settings,
+    figure,
+    from_text,
+    generate,
+    heading,
+    integers,
+    isotrope,
+    row,
+    to_text,
+)
 
 INPUTS = {
     **{f"random-{n}": f"random -n {n}" for n in (20, 50, 100, 200)},
@@ -72,7 +83,9 @@ def with_signature(rng: random.Random, n: int, negatives: int) -> Matrix:
     """A sum of random signed squares, rounded so that its determinant has no structure."""
     while True:
         factor = fmpz_mat([[rng.randint(-100, 100) + 600 * (i == j) for j in range(n)] for i in range(n)])
-        signed = fmpz_mat([[-x if j < negatives else x for j, x in enumerate(vector)] for vector in factor.tolist()])
+        signed = fmpz_mat(
+            [[-x if j < negatives else x for j, x in enumerate(vector)] for vector in factor.tolist()]
+        )
         order = rng.sample(range(n), n)
         product = signed * factor.transpose()
         form = [[int(product[i, j]) // 1000 for j in order] for i in order]
@@ -90,10 +103,22 @@ def experiment(settings: Settings) -> None:
             runs = [[measure(text, algorithm) for text in texts] for algorithm in ALGORITHMS]
 
             def cell(field: str, style: str, factor: int = 1, runs: list[list[Quality]] = runs) -> str:
-                return " / ".join(format(factor * median(getattr(q, field) for q in run), style) for run in runs)
+                return " / ".join(
+                    format(factor * median(getattr(q, field) for q in run), style) for run in runs
+                )
 
-            cells = cell("lead", ".1f"), cell("unit_rows", ".0f"), cell("alternation", ".2f"), cell("transform_bits", ".0f")
-            row(f"({n - negatives}, {negatives})", *cells, cell("seconds", ".0f", 1000), sum(q.has_stopped for q in runs[0]))
+            cells = (
+                cell("lead", ".1f"),
+                cell("unit_rows", ".0f"),
+                cell("alternation", ".2f"),
+                cell("transform_bits", ".0f"),
+            )
+            row(
+                f"({n - negatives}, {negatives})",
+                *cells,
+                cell("seconds", ".0f", 1000),
+                sum(q.has_stopped for q in runs[0]),
+            )
             for algorithm, run in zip(ALGORITHMS, runs, strict=True):
                 leads[kind, algorithm, n] = [q.lead for q in run]
     (ROOT / "docs/heuristic-17.svg").write_text(plot(leads))

@@ -47,7 +47,9 @@ def rows(matrix: Any) -> Matrix:
 def with_pari(basis: Matrix) -> Timed:
     columns = to_pari(basis).mattranspose()
     is_dependent = len(basis) > len(basis[0])
-    seconds, reduced = timed(lambda: columns * pari.qflll(columns) if is_dependent else pari.qflll(columns, 3))
+    seconds, reduced = timed(
+        lambda: columns * pari.qflll(columns) if is_dependent else pari.qflll(columns, 3)
+    )
     return seconds, rows(reduced)
 
 

@@ -49,7 +49,9 @@ def basis(given: Matrix, result: Matrix, must_be_lll: bool) -> float:
     for i in range(1, n if must_be_lll else 0):
         mu = [float(factor[j, i] / factor[j, j]) for j in range(i)]
         require(max(map(abs, mu)) <= 0.51 + 1e-9, "not size-reduced")
-        require(2 * (lengths[i] - lengths[i - 1]) >= log2(0.99 - mu[-1] ** 2) - 1e-9, "Lovász's condition fails")
+        require(
+            2 * (lengths[i] - lengths[i - 1]) >= log2(0.99 - mu[-1] ** 2) - 1e-9, "Lovász's condition fails"
+        )
     return sum((i - (n - 1) / 2) * x for i, x in enumerate(lengths)) / (n * (n * n - 1) / 12)
 
 

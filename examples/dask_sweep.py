@@ -8,9 +8,8 @@ Without an address it starts a local cluster. Every worker needs isotrope instal
 import sys
 from statistics import fmean
 
-from distributed import Client, LocalCluster
-
 import isotrope
+from distributed import Client, LocalCluster
 
 DIMENSIONS = (20, 40, 60)
 SEEDS = range(8)
@@ -38,5 +37,8 @@ if __name__ == "__main__":
         with Client(sys.argv[1]) as remote:
             sweep(remote)
     else:
-        with LocalCluster(n_workers=2, host="127.0.0.1", dashboard_address=None) as cluster, Client(cluster) as local:
+        with (
+            LocalCluster(n_workers=2, host="127.0.0.1", dashboard_address=None) as cluster,
+            Client(cluster) as local,
+        ):
             sweep(local)

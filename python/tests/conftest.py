@@ -22,7 +22,9 @@ def run(binary, tmp_path):
     """Runs the command line in a scratch folder, and insists on its exit status."""
 
     def call(*arguments, text="", status=0):
-        done = subprocess.run([binary, *map(str, arguments)], input=text, capture_output=True, text=True, cwd=tmp_path)
+        done = subprocess.run(
+            [binary, *map(str, arguments)], input=text, capture_output=True, text=True, cwd=tmp_path
+        )
         assert done.returncode == status, done.stderr
         return done
 

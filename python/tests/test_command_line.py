@@ -29,7 +29,16 @@ def test_reduce_prints_only_the_matrix_in_the_format_that_it_read(run, given, re
 
 def test_each_result_checks_and_a_tampered_one_does_not(run, tmp_path):
     (tmp_path / "form").write_text(FORM)
-    commands = [["reduce"], ["reduce", "--gram"], ["reduce", "--form", "form"], ["solve", "--maximal"], ["diagonalize"], ["minimize"], ["info", "--local"], ["equivalent", "form"]]
+    commands = [
+        ["reduce"],
+        ["reduce", "--gram"],
+        ["reduce", "--form", "form"],
+        ["solve", "--maximal"],
+        ["diagonalize"],
+        ["minimize"],
+        ["info", "--local"],
+        ["equivalent", "form"],
+    ]
     for command in commands:
         result = run(*command, "form", "--format", "json").stdout
         assert result.count("\n") == 1 and run("check", "form", "-", text=result).stdout.startswith("ok")
@@ -39,7 +48,9 @@ def test_each_result_checks_and_a_tampered_one_does_not(run, tmp_path):
 
 
 def test_results_stored_by_earlier_releases_still_check(run, root, tmp_path):
-    stored = [json.loads(line) for line in (root / "python/tests/stored-results.jsonl").read_text().splitlines()]
+    stored = [
+        json.loads(line) for line in (root / "python/tests/stored-results.jsonl").read_text().splitlines()
+    ]
     assert len(stored) >= 10
     for case in stored:
         (tmp_path / "input").write_text(case["input"])
@@ -85,7 +96,9 @@ def test_a_terminal_shows_progress_and_ctrl_c_writes_what_there_is(run, binary, 
     run("generate", "qary", "-n", 200, "--bits", 2000, "-o", "basis")
     ours, theirs = pty.openpty()
     environment = {**os.environ, "TERM": "xterm"}
-    with subprocess.Popen([binary, "reduce", "basis", "-o", "partial"], stderr=theirs, cwd=tmp_path, env=environment) as process:
+    with subprocess.Popen(
+        [binary, "reduce", "basis", "-o", "partial"], stderr=theirs, cwd=tmp_path, env=environment
+    ) as process:
         os.close(theirs)
         shown = b""
         while b"reducing" not in shown:
@@ -102,7 +115,12 @@ def test_a_failed_write_leaves_the_old_file(run, binary, tmp_path):
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
 
-    done = subprocess.run([binary, "generate", "qary", "-o", "out"], cwd=tmp_path, preexec_fn=limit_file_size, capture_output=True)
+    done = subprocess.run(
+        [binary, "generate", "qary", "-o", "out"],
+        cwd=tmp_path,
+        preexec_fn=limit_file_size,
+        capture_output=True,
+    )
     assert done.returncode == 2 and b"cannot write" in done.stderr
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
     assert "cannot write" in run("generate", "qary", "-o", "/dev/full", status=2).stderr

@@ -4,10 +4,9 @@ import os
 import shutil
 import subprocess
 
+import isotrope
 import pytest
 import sympy
-
-import isotrope
 
 
 def tool(name, *arguments, text):
@@ -21,7 +20,9 @@ def matrices(output):
     return [sympy.Matrix(isotrope.parse(part + "]")) for part in output.split("\n]\n")[:-1]]
 
 
-@pytest.mark.parametrize("flags", [[], ["-of", "buv"], ["-a", "lll", "-d", "0.75", "-e", "0.55", "-of", "ub"]])
+@pytest.mark.parametrize(
+    "flags", [[], ["-of", "buv"], ["-a", "lll", "-d", "0.75", "-e", "0.55", "-of", "ub"]]
+)
 @pytest.mark.parametrize("basis", ["[[1 0 0][7 2 0][-20 8 5]]", "[[0 0][1 0][9 3]]", "[]"])
 def test_the_output_is_fplll_s_to_the_byte_where_the_answer_is_unique(run, flags, basis):
     assert run("fplll", *flags, text=basis).stdout == tool("fplll", *flags, text=basis)
@@ -50,7 +51,18 @@ def test_flatter_prints_profiles_to_standard_error(run):
     assert done.stdout == "" and done.stderr.endswith("Output profile:\n0 1\n")
 
 
-@pytest.mark.parametrize("command", ["fplll -a bkz", "fplll -of s", "fplll -y", "fplll -e 0.4", "flatter -rhf 1.01", "flatter -alpha 0.01", "flatter -logcond"])
+@pytest.mark.parametrize(
+    "command",
+    [
+        "fplll -a bkz",
+        "fplll -of s",
+        "fplll -y",
+        "fplll -e 0.4",
+        "flatter -rhf 1.01",
+        "flatter -alpha 0.01",
+        "flatter -logcond",
+    ],
+)
 def test_what_cannot_be_done_is_refused_by_name(run, command):
     assert command.split(" ", 1)[1] in run(*command.split(), text="[[1]]", status=2).stderr
 

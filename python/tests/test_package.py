@@ -14,11 +14,10 @@ from fractions import Fraction
 
 import flint
 import fpylll
+import isotrope
 import numpy
 import pytest
 import sympy
-
-import isotrope
 
 BASIS = [[101, 0, 5], [37, 1, -2], [9, 9, 9]]
 
@@ -86,12 +85,17 @@ def test_every_command_has_a_result_that_pickles_and_checks():
         restored = pickle.loads(pickle.dumps(result))
         assert restored == result and isotrope.check(given, restored)
         assert json.loads(result.to_json()).keys() - {"version"} == result.to_dict().keys()
-    assert isotrope.find_error(conic, '{"solvable": true, "vector": [1, 1, 1]}') == "the vector does not solve the equation"
+    assert (
+        isotrope.find_error(conic, '{"solvable": true, "vector": [1, 1, 1]}')
+        == "the vector does not solve the equation"
+    )
     assert isotrope.trace_form([["1+w"]], "eisenstein") == [[2, -1], [-1, 2]]
 
 
 def test_json_is_that_of_the_command_line(run):
-    assert isotrope.reduce(BASIS).to_json() == run("reduce", "--format", "json", text=str(BASIS)).stdout.strip()
+    assert (
+        isotrope.reduce(BASIS).to_json() == run("reduce", "--format", "json", text=str(BASIS)).stdout.strip()
+    )
 
 
 def test_an_unsolvable_form_names_its_place():
@@ -148,7 +152,9 @@ def test_another_thread_runs_meanwhile_and_ctrl_c_stops_the_call():
 
 
 def test_the_dask_example_runs_on_a_local_cluster(root):
-    done = subprocess.run([sys.executable, root / "examples/dask_sweep.py"], capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        [sys.executable, root / "examples/dask_sweep.py"], capture_output=True, text=True, check=True
+    )
     factors = [float(line.split()[1]) for line in done.stdout.splitlines()]
     assert len(factors) == 3 and all(1.005 < factor < 1.025 for factor in factors)
 

@@ -66,7 +66,9 @@ impl Goal for Lll {
         control: &Control,
     ) -> Stoppable<Verdict> {
         match lattice.shape {
-            Shape::Basis if rank == lattice.size() => judge_basis(&lattice.matrix, &Bounds::relaxed(delta), control),
+            Shape::Basis if rank == lattice.size() => {
+                judge_basis(&lattice.matrix, &Bounds::relaxed(delta), control)
+            }
             Shape::Basis => judge_basis(&lattice.matrix.row_range(0..rank), &Bounds::relaxed(delta), control),
             Shape::Gram => judge_gram(&lattice.leading_gram(rank), &Bounds::relaxed(delta), control),
         }

@@ -34,14 +34,12 @@ impl Pace {
     /// `None` if the condition number has left no room for several steps.
     pub fn next_step(&mut self, condition_bits: i64) -> Option<i64> {
         let room = USABLE_BITS - condition_bits;
-        let may_catch_up = self.is_busy && room > 0;
-        self.cramped_steps =
-            if room < 2 * SHORTEST_STEP { self.cramped_steps + usize::from(!may_catch_up) } else { 0 };
+        self.cramped_steps = if room <= 0 { self.cramped_steps + 1 } else { 0 };
         let lost = (0.65 * self.transform_bits) as i64 + self.caution;
         (self.cramped_steps <= 4).then(|| {
             (room - lost)
                 .min(self.fitting_step + 4)
-                .clamp(if may_catch_up { 1 } else { SHORTEST_STEP }, LONGEST_STEP)
+                .clamp(if self.is_busy { 1 } else { SHORTEST_STEP }, LONGEST_STEP)
         })
     }
 

@@ -94,7 +94,12 @@ pub(super) fn polish(lattice: &mut Lattice, engine: &Engine) -> Stoppable<Polish
         } else {
             lattice.apply(0, &step);
             let fall = shortest - bottom as i64;
-            depth = if is_stalled { fall + ROUND_BITS as i64 } else { 2 * depth };
+            let is_deep_enough = clearance > 12.0 || is_stalled;
+            depth = if is_deep_enough {
+                fall + (ROUND_BITS as i64).max(step.bits() as i64 + 16)
+            } else {
+                2 * depth
+            };
             // Size reduction leaves the potential alone, but each such round doubles its reach.
             idle_rounds -= usize::from(idle_rounds > 0 && is_bounded && !is_stalled && !coarse.is_identity());
         }

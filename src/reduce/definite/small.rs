@@ -19,12 +19,19 @@ pub(super) fn propose(basis: &IntMatrix, delta: f64) -> Option<(IntMatrix, IntMa
         return None;
     }
     // Each row is followed by its row of the transform.
-    let mut rows = FloatMatrix::from_fn(n, m + n, |i, j| if j < m { to_float(&basis[i][j], 0) } else { f64::from(j == m + i) });
+    let mut rows =
+        FloatMatrix::from_fn(
+            n,
+            m + n,
+            |i, j| if j < m { to_float(&basis[i][j], 0) } else { f64::from(j == m + i) },
+        );
     let (mut directions, mut norms, mut k) = (FloatMatrix::zeros(n, m), [0.0; MOST_ROWS], 0);
     // Swaps shrink the potential by δ; the count only guards against floats gone wrong.
     for _ in 0..1000 * n * n {
         if k == n {
-            let part = |start: usize, width: usize| IntMatrix::from_fn(n, width, |i, j| Integer::from(rows[i][start + j] as i64));
+            let part = |start: usize, width: usize| {
+                IntMatrix::from_fn(n, width, |i, j| Integer::from(rows[i][start + j] as i64))
+            };
             return Some((part(0, m), part(m, n)));
         }
         directions[k].copy_from_slice(&rows[k][..m]);
