@@ -64,13 +64,14 @@ def race(settings: Settings) -> None:
         basis, ours, alone = from_text(text), isotrope("reduce", text), isotrope("reduce --threads 1", text)
         verify.require(ours.output == alone.output, "the result depends on the threads")
         slope = verify.basis(basis, from_text(ours.output), must_be_lll=True)
-        theirs = {tool: peers.reduce(tool, basis, settings.limit) for tool in peers.REDUCERS}
+        limit = max(settings.limit, 3 * ours.seconds)
+        theirs = {tool: peers.reduce(tool, basis, limit) for tool in peers.REDUCERS}
         slopes = {
             t: verify.basis(basis, o[1], must_be_lll=False)
             for t, o in theirs.items()
             if not isinstance(o, str)
         }
-        value, lead = ratio(list(theirs.values()), ours.seconds, settings.limit)
+        value, lead = ratio(list(theirs.values()), ours.seconds, limit)
         ratios.append(value)
         of_fplll = f"{slopes['fplll']:.4f}" if "fplll" in slopes else ""
         times = [figure(ours.seconds), *map(shown, theirs.values())]
@@ -118,7 +119,7 @@ def rings(settings: Settings) -> None:
 
 
 def over_z(text: str, ring: Ring) -> Matrix:
-    """An integer basis of the same lattice, up to scale: each vector times each element of the ring's Z-basis."""
+    """An integer basis of the same lattice, up to scale."""
     units, forms = EMBEDDINGS[ring]
     vectors = [line.strip("[] ").split() for line in text.splitlines()]
     multiples = package.parse(

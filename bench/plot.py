@@ -48,5 +48,5 @@ def plot(samples: dict[tuple[str, str, int], list[float]]) -> str:
                     f'<path d="M{x:.0f} {y(min(values)):.0f}V{y(max(values)):.0f}" stroke="{colour}"/>'
                 )
                 parts.append(f'<circle cx="{x:.0f}" cy="{y(median(values)):.0f}" r="3.5" fill="{colour}"/>')
-    opening = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 790 340" font-family="sans-serif" font-size="13">'
+    opening = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 790 340" style="font: 13px sans-serif">'
     return "\n".join([opening, '<rect width="790" height="340" fill="white"/>', *parts, "</svg>\n"])

@@ -2,6 +2,7 @@
 
 import random
 from math import log, log2
+from statistics import linear_regression
 
 import cypari2
 from flint import fmpq_mat, fmpz_mat
@@ -52,7 +53,7 @@ def basis(given: Matrix, result: Matrix, must_be_lll: bool) -> float:
         require(
             2 * (lengths[i] - lengths[i - 1]) >= log2(0.99 - mu[-1] ** 2) - 1e-9, "Lovász's condition fails"
         )
-    return sum((i - (n - 1) / 2) * x for i, x in enumerate(lengths)) / (n * (n * n - 1) / 12)
+    return linear_regression(range(n), lengths).slope
 
 
 def congruent(given: Matrix, transform: Matrix, result: Matrix) -> None:

@@ -39,7 +39,7 @@ pub(crate) type ProgressCallback = Arc<dyn Fn(Progress) + Send + Sync>;
 
 /// Why an engine gave up. What it leaves behind is always valid.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Stop {
+pub(crate) enum Stop {
     TimeLimit,
     Cancelled,
     /// A composite, in decimal, that was needed in factors.

@@ -171,9 +171,11 @@ fn a_stopped_run_leaves_a_valid_basis_to_resume_from() {
     let (basis, cancellation) =
         (generated(Family::Knapsack, 20, Some(3000), 0, None, 0), Cancellation::new());
     let handle = cancellation.clone();
-    let options = Options::new()
-        .cancellation(cancellation)
-        .progress(move |progress| (progress.fraction > 0.3).then(|| handle.cancel()).unwrap_or_default());
+    let options = Options::new().cancellation(cancellation).progress(move |progress| {
+        if progress.fraction > 0.3 {
+            handle.cancel()
+        }
+    });
     let error = reduce(&basis, &options).unwrap_err();
     let partial = error.partial().unwrap();
     assert!(matches!(error, Error::Cancelled { .. }) && !partial.complete && partial.matrix().bits() < 2500);

@@ -34,6 +34,7 @@ fn every_way_to_write_a_matrix_gives_the_same_one() {
         "sep=;\n\"1\";\"-20\";3,0\n4;5;600",
         ",0,1,2\n0,1,-20,3\n1,4,5,600",
         "\u{feff}1\t-20\t3\r4\t5\t600",
+        "```text\n1,-20,3\n4,5,600\n```",
         "2 3\n1 -20 3\n4 5 +600 # the last row",
         "Test basis [draft]\n[[1 -20 3] [4 5 600]]",
     ] {
@@ -148,6 +149,8 @@ fn doubtful_input_is_refused_with_its_cause_and_place() {
         ("1.234567890123456768e+18 1", "lost digits"),
         ("0,1,2\n1,0,0\n0,1,0\n0,0,1", "header of column numbers"),
         ("1\u{a0}234 5", "no-break space"),
+        ("1,(2)\n3,4", "negative number"),
+        ("1,5\t1.250\n3\t4", "thousands"),
         ("1,2;3,4", "in brackets"),
         ("[[0.(3)]]", "unexpected `(3)`"),
         ("x^2 + xy + y^2", "line 1, column 7: the term in `xy` has degree 1"),

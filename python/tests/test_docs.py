@@ -1,4 +1,4 @@
-"""The manual's examples: every `console` block is run and its output compared, and so is every `pycon` block."""
+"""The manual's examples: every `console` and `pycon` block is run, and its output compared."""
 
 import doctest
 import os

@@ -16,6 +16,7 @@ use crate::reduce::indefinite::joux::{self, Settings};
 use crate::reduce::indefinite::{ivanyos_szanto, majorant, planes, simon};
 use crate::reduce::lattice::{Lattice, Shape};
 use crate::reduce::ring::{Module, sorting};
+use crate::types::limits;
 use crate::{Algorithm, Matrix, Number, Options, Reduction, Ring};
 
 /// Reduces the rows of a basis or generating set, over the matrix's ring if it has one.
@@ -167,6 +168,7 @@ pub(super) fn validate_delta(delta: &Rational, ring: Option<Ring>) -> Result<()>
 /// Returns Koy and Schnorr's conditions if they are asked for.
 fn validate(input: &Matrix, options: &Options) -> Result<Option<Segments>> {
     validate_delta(&options.delta, input.ring)?;
+    limits::within(options.cycle_steps, limits::MOST_CYCLE_STEPS, "too many cycle steps")?;
     if options.sort_rounds > 0 && input.ring.is_none() {
         return invalid("sorting rounds need a ring");
     }

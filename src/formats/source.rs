@@ -72,7 +72,7 @@ impl<'a> Source<'a> {
                 [b'#', b'A'..=b'Z', ..] if is_spreadsheet_error(rest) => {
                     return Err(self.error(at, "a spreadsheet's error stands in place of a number"));
                 }
-                [b'#', ..] | [b'\\', b'\\', ..] => Some(""),
+                [b'#', ..] | [b'\\', b'\\', ..] | [b'`', b'`', b'`', ..] => Some(""),
                 // Between digits, this is more likely a division than a comment.
                 [b'/', b'/', ..]
                     if !rest[2..].trim_start_matches(' ').starts_with(|c: char| c.is_ascii_digit())

@@ -32,7 +32,13 @@ pub(super) fn read(source: &Source) -> Result<Parsed> {
             "commas beside semicolons could be decimal commas or PARI's rows; put PARI's matrix in brackets",
         ));
     }
-    let table = Table { source, separator };
+    let has_decimal_comma =
+        text.as_bytes().windows(3).any(|around| matches!(around, [b'0'..=b'9', b',', b'0'..=b'9']));
+    let table = Table {
+        source,
+        separator,
+        uses_decimal_commas: separator == b';' || separator == b'\t' && has_decimal_comma,
+    };
     let (skipped, has_index) = table.heading(&lines)?;
     let mut rows = Rows::new(source);
     for line in &lines[skipped..] {
@@ -47,6 +53,8 @@ pub(super) fn read(source: &Source) -> Result<Parsed> {
 struct Table<'a> {
     source: &'a Source<'a>,
     separator: u8,
+    /// Then a point may group thousands.
+    uses_decimal_commas: bool,
 }
 
 impl Table<'_> {
@@ -134,6 +142,15 @@ impl Table<'_> {
         let text = &self.source.text[cell.clone()];
         let refuse = |cause: &str| Err(self.source.error(cell.start, format!("{} {cause}", quoted(text))));
         let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit());
+        if text
+            .strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(')'))
+            .is_some_and(|inside| is_digits(&inside.replace(['.', ','], "")))
+        {
+            return refuse(
+                "could be a spreadsheet's way to write a negative number; use a minus sign, or no brackets",
+            );
+        }
         if let Some((whole, rest)) =
             text.trim_start_matches('-').split_once([',', '.']).filter(|(whole, _)| is_digits(whole))
         {
@@ -150,7 +167,7 @@ impl Table<'_> {
             }
             let could_be_thousands =
                 rest.len() == 3 && is_digits(rest) && whole.len() <= 3 && !whole.starts_with('0');
-            if could_be_thousands && (has_comma || self.separator == b';') {
+            if could_be_thousands && (has_comma || self.uses_decimal_commas) {
                 return refuse(
                     "could be a decimal or have a thousands separator; write it without one, or as a fraction",
                 );

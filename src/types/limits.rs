@@ -11,6 +11,8 @@ pub(crate) const LARGEST_EXPONENT: u64 = 1_000_000;
 pub(crate) const MOST_EXPANDED_BITS: u64 = 1 << 28;
 /// Bits of all entries over their common denominator, or of a generated matrix.
 pub(crate) const MOST_BITS: u64 = 1 << 33;
+/// One walk along a cycle cannot be interrupted.
+pub(crate) const MOST_CYCLE_STEPS: usize = 10_000;
 pub(crate) const DEEPEST_NESTING: usize = 32;
 
 pub(crate) fn within<T: PartialOrd + std::fmt::Display>(value: T, limit: T, what: &str) -> Result<()> {

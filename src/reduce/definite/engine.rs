@@ -68,10 +68,9 @@ impl<'a> Engine<'a> {
         }
         if lattice.shape == Shape::Basis
             && let Some(rank) = self.reduce_in_floats(lattice)?
+            && self.judge(lattice, rank)? == Verdict::Reduced
         {
-            if self.judge(lattice, rank)? == Verdict::Reduced {
-                return Ok(Some(rank));
-            }
+            return Ok(Some(rank));
         }
         self.reduce_gram(lattice)
     }
@@ -91,9 +90,12 @@ impl<'a> Engine<'a> {
         }
         let outcome = lift(lattice, self)?;
         let rank = lattice.move_zero_rows_last();
+        if outcome != Outcome::Saturated || rank == 0 {
+            return Ok(None);
+        }
         let mut lowest = f64::INFINITY;
         // Each round starts from the exact rows again, and must lower their potential.
-        while outcome == Outcome::Saturated && rank > 0 {
+        loop {
             self.control.report("finishing", 0.0)?;
             let Some((mut block, unit)) = float_factor(&lattice.matrix.row_range(0..rank)) else { break };
             let potential = block.potential() + (unit * (rank * (rank - 1) / 2) as i64) as f64;

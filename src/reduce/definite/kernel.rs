@@ -94,7 +94,8 @@ impl<const W: usize> Kernel<W> {
             let factor = nearest(current.lower[k - 1] * self.reciprocals.0[k - 1]);
             let beside = current.lower[k - 1] - factor * pivot;
             let square = beside * beside + below * below;
-            if !(square < delta * pivot * pivot) {
+            let is_shorter = square < delta * pivot * pivot;
+            if !is_shorter {
                 k += 1;
                 continue;
             }

@@ -171,7 +171,7 @@ impl<T: Coefficient> Walked<T> {
             self.step(root)?;
             let Block { a, c, .. } = &self.form;
             let is_halved = a.plus_product(&1.into(), a).is_at_most(&start);
-            if !self.is_reduced(root) && !(is_halved && has_sign(a)) {
+            if !(self.is_reduced(root) || is_halved && has_sign(a)) {
                 continue;
             }
             if !has_sign(a) && c.sign_of() != 0 && is_shorter(c) && c.is_at_most(root) {
