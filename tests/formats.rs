@@ -154,6 +154,7 @@ fn doubtful_input_is_refused_with_its_cause_and_place() {
         ("1,2;3,4", "in brackets"),
         ("[[0.(3)]]", "unexpected `(3)`"),
         ("x^2 + xy + y^2", "line 1, column 7: the term in `xy` has degree 1"),
+        ("Q =0^2 ", "no variable"),
         ("x^3 + y^2", "degree above 2"),
         ("x^2 + y^2 = 5", "constant term"),
         (" \n# nothing\n", "no matrix"),

@@ -4,7 +4,7 @@ Vectors are rows. A matrix is a list of rows, a NumPy, SymPy, python-flint or fp
 
 >>> import isotrope
 >>> isotrope.reduce([[101, 0], [37, 1]]).basis
-[[10, 3], [-7, 8]]
+[[-10, -3], [7, -8]]
 >>> isotrope.solve("x^2 + y^2 - 3*z^2").obstruction
 2
 

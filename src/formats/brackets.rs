@@ -89,6 +89,18 @@ pub(super) fn read(source: &Source, start: usize) -> Result<Parsed> {
     Ok(Parsed::new(matrix, format))
 }
 
+/// GP writes a matrix of one entry as `Mat(7)`.
+pub(super) fn read_scalar(source: &Source) -> Result<Option<Parsed>> {
+    let span = source.trimmed(0..source.text.len());
+    if !source.text[span.clone()].starts_with("Mat(") || !source.text[span.clone()].ends_with(')') {
+        return Ok(None);
+    }
+    let mut rows = Rows::new(source);
+    rows.push(span.start + "Mat(".len()..span.end - 1)?;
+    rows.end_row(span.start)?;
+    Ok(Some(Parsed::new(rows.finish()?, Format::Pari)))
+}
+
 struct Reader<'a> {
     source: &'a Source<'a>,
     text: &'a [u8],
@@ -297,11 +309,12 @@ impl Reader<'_> {
         let (mut cuts, mut has_commas) = (Vec::new(), false);
         for (at, &c) in self.text.iter().enumerate().skip(open + 1).filter(|(_, c)| !c.is_ascii_digit()) {
             match c {
-                b'(' | b'[' | b'{' => depth += 1,
-                b')' | b']' | b'}' if depth > 0 => depth -= 1,
-                _ if depth > 0 => {
-                    limits::within(depth, limits::DEEPEST_NESTING, "brackets are nested too deeply")?
+                b'(' | b'[' | b'{' => {
+                    depth += 1;
+                    limits::within(depth, limits::DEEPEST_NESTING, "brackets are nested too deeply")?;
                 }
+                b')' | b']' | b'}' if depth > 0 => depth -= 1,
+                _ if depth > 0 => {}
                 _ if c == self.text[open] + 2 => {
                     self.at = at + 1;
                     return Ok(self.pieces(open, &cuts, has_commas));

@@ -99,6 +99,9 @@ pub fn parse(input: &[u8], ring: Option<Ring>) -> Result<Parsed> {
     if let Some(start) = brackets::start(&source) {
         return brackets::read(&source, start);
     }
+    if let Some(parsed) = brackets::read_scalar(&source)? {
+        return Ok(parsed);
+    }
     match polynomial::start(&source) {
         Some(start) => polynomial::read(&source, start),
         None => table::read(&source),

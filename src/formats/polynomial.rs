@@ -123,6 +123,9 @@ pub(super) fn read(source: &Source, mut start: usize) -> Result<Parsed> {
     let numbers = algebra.0.into_inner();
     let (n, mut variables): (usize, Vec<String>) = (numbers.len(), numbers.keys().cloned().collect());
     limits::check_shape(n, n)?;
+    if n == 0 {
+        return Err(source.error(start, "the polynomial has no variable"));
+    }
     sort_variables(&mut variables);
     let mut row_of = vec![0; n];
     variables.iter().enumerate().for_each(|(row, name)| row_of[numbers[name]] = row);

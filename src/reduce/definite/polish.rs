@@ -98,7 +98,7 @@ pub(super) fn polish(lattice: &mut Lattice, engine: &Engine) -> Stoppable<Polish
             depth = if is_deep_enough {
                 fall + (ROUND_BITS as i64).max(step.bits() as i64 + 16)
             } else {
-                2 * depth
+                (2 * depth).max(coarse.bits() as i64 / 2 + 64)
             };
             // Size reduction leaves the potential alone, but each such round doubles its reach.
             idle_rounds -= usize::from(idle_rounds > 0 && is_bounded && !is_stalled && !coarse.is_identity());
