@@ -7,3 +7,4 @@ pub(crate) mod generate;
 pub(crate) mod info;
 pub(crate) mod reduce;
 pub(crate) mod solve;
+mod validate;

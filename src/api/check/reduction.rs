@@ -1,7 +1,7 @@
 //! The claims of a reduction.
 
 use super::{Checked, Failure, claim, ensure};
-use crate::api::reduce::validate_delta;
+use crate::api::validate::validate_delta;
 use crate::arith::all_zero;
 use crate::arith::prelude::*;
 use crate::certify::lll::{Bounds, Verdict, judge_gram};
